@@ -14,10 +14,10 @@ import numpy as np
 import pandas as pd
 
 from beachmark.engines.choice import get_engine
+from beachmark.inference.replicates import replicate_rows
 from beachmark.kinds.initial_flaw.settings import Settings
 from beachmark.project import SHIPPED_STUDIES
-from beachmark.replicates import replicate_rows
-from beachmark.study import load_study
+from beachmark.studies.loading import load_study
 
 SEED = 1
 METHODS = {"posterior median": "", "back-extrapolation": "back_extrapolated."}

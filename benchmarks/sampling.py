@@ -49,8 +49,8 @@ def cpu_seconds() -> float:
 
 
 def analysis_of(problem: str, folder: Path):
-    from beachmark.preparation import load_analysis
-    from beachmark.study import load_settings
+    from beachmark.studies.loading import load_settings
+    from beachmark.studies.records import load_analysis
 
     study = CASE5 if problem == "case5" else folder
     return load_analysis(study, problem, load_settings(study, problem), seed=1)
@@ -59,7 +59,7 @@ def analysis_of(problem: str, folder: Path):
 def with_stan(problem: str, folder: Path, engine: str) -> tuple[dict[str, np.ndarray], float]:
     from beachmark.engines.choice import get_engine
     from beachmark.engines.interface import SamplerOptions
-    from beachmark.fitting import sample_model
+    from beachmark.inference.fitting import sample_model
     from beachmark.kinds import Kind
 
     analysis = analysis_of(problem, folder)

@@ -14,10 +14,10 @@ from pathlib import Path
 import yaml
 
 from beachmark.kinds import Kind
-from beachmark.results import Results
-from beachmark.stages import diagnose, figures, fit, simulate, summarise
-from beachmark.study import load_study
-from beachmark.study_file import read_yaml
+from beachmark.pipeline.stages import diagnose, figures, fit, simulate, summarise
+from beachmark.report.study_fits import StudyFits
+from beachmark.studies.loading import load_study
+from beachmark.studies.yaml_file import read_yaml
 
 # By kind: the index of one of its example's analyses, and the key of `simulate` that sets its size.
 SIZES = {
@@ -49,7 +49,7 @@ def measure(kind: str, factor: int, folder: Path) -> str:
     out = folder / "out"
     simulate.run(str(folder), "a", 1, str(out / "a/records.json"), str(out / "a/simulated.csv"))
     fit.run(str(out / "a/records.json"), "stanli", 1, str(out / "a/posterior.nc"))
-    results = Results(load_study(folder), out, 1)
+    results = StudyFits(load_study(folder), out, 1)
     diagnose.run(results, str(out / "diagnostics.json"))
     summarise.run(results, str(out / "diagnostics.json"), str(out / "summary.csv"), str(out / "findings.json"))
     figures.run(results, str(out / "figures"))

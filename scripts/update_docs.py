@@ -12,12 +12,13 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from beachmark.core.settings import AnalysisSettings
+from beachmark.core.table_settings import TableFile
 from beachmark.kinds import Kind, kind_names
-from beachmark.plan import RunConfig
+from beachmark.pipeline.plan import RunConfig
 from beachmark.project import ROOT
-from beachmark.reproduction import VERDICTS, scorecard
-from beachmark.settings import AnalysisSettings, TableFile
-from beachmark.study import StudyFile
+from beachmark.report.verdicts import VERDICTS, scorecard
+from beachmark.studies.loading import StudyFile
 
 Schema = dict[str, Any]
 _TYPES = {"string": "text", "integer": "whole number", "boolean": "true or false", "object": "mapping", "array": "list"}

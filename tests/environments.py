@@ -18,11 +18,11 @@ _RULES = "\n".join(path.read_text() for path in (ROOT / "workflow/rules").glob("
 ENVIRONMENT_OF = dict(re.findall(r'^rule (\w+):.*?conda:\s+"[./]*envs/(\w+)\.yaml"', _RULES, re.DOTALL | re.MULTILINE))
 _DRIVER = """
 import importlib, pathlib, pickle, sys
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 for rule, *arguments in pickle.load(sys.stdin.buffer):
-    # A dictionary stands for the Results that the rule's script would open.
-    arguments = [Results.in_working_directory(**each) if isinstance(each, dict) else each for each in arguments]
-    importlib.import_module("beachmark.stages." + rule).run(*arguments)
+    # A dictionary stands for the StudyFits that the rule's script would open.
+    arguments = [StudyFits.in_working_directory(**each) if isinstance(each, dict) else each for each in arguments]
+    importlib.import_module("beachmark.pipeline.stages." + rule).run(*arguments)
 """
 
 

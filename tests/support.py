@@ -13,11 +13,11 @@ import yaml
 
 from beachmark.engines.choice import find_cmdstan, get_engine
 from beachmark.engines.programs import expand_includes
-from beachmark.fitting import fit_analysis
-from beachmark.gate import monte_carlo_error
-from beachmark.preparation import load_analysis
+from beachmark.inference.borrowing import open_study
+from beachmark.inference.fitting import fit_analysis
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.project import ROOT
-from beachmark.study import load_study
+from beachmark.studies.records import load_analysis
 
 # Other people's data and independent reference values, which are not part of the project.
 SHARED = ROOT.parent / "shared"
@@ -38,7 +38,7 @@ def write_study(folder, analyses, **tables):
 
 
 def analysis_in(folder, name, seed=1):
-    study = load_study(folder)
+    study = open_study(folder)
     return load_analysis(study.folder, name, study.analyses[name], seed)
 
 

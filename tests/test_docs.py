@@ -3,9 +3,9 @@ import runpy
 
 import pytest
 
-from beachmark.plan import shipped_studies
+from beachmark.pipeline.plan import shipped_studies
 from beachmark.project import ROOT
-from beachmark.reproduction import read_published
+from beachmark.report.verdicts import read_published
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 

@@ -1,4 +1,4 @@
-from beachmark.stages import calibrate, logged
+from beachmark.pipeline.stages import calibrate, logged
 
 with logged(snakemake.log[0]):
     calibrate.run(

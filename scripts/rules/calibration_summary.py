@@ -1,4 +1,4 @@
-from beachmark.stages import calibration_summary, logged
+from beachmark.pipeline.stages import calibration_summary, logged
 
 with logged(snakemake.log[0]):
     calibration_summary.run(

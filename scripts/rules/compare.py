@@ -1,6 +1,6 @@
-from beachmark.results import Results
-from beachmark.stages import compare, logged
+from beachmark.pipeline.stages import compare, logged
+from beachmark.report.study_fits import StudyFits
 
 with logged(snakemake.log[0]):
-    results = Results.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
+    results = StudyFits.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
     compare.run(results, snakemake.output.reproduction)

@@ -1,6 +1,6 @@
-from beachmark.results import Results
-from beachmark.stages import figures, logged
+from beachmark.pipeline.stages import figures, logged
+from beachmark.report.study_fits import StudyFits
 
 with logged(snakemake.log[0]):
-    results = Results.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
+    results = StudyFits.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
     figures.run(results, snakemake.output.folder)

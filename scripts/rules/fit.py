@@ -1,4 +1,4 @@
-from beachmark.stages import fit, logged
+from beachmark.pipeline.stages import fit, logged
 
 with logged(snakemake.log[0]):
     fit.run(snakemake.input.records, snakemake.config["engine"], snakemake.threads, snakemake.output.posterior)

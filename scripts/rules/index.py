@@ -1,4 +1,4 @@
-from beachmark.stages import index, logged
+from beachmark.pipeline.stages import index, logged
 
 with logged(snakemake.log[0]):
     index.run(

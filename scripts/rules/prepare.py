@@ -1,4 +1,4 @@
-from beachmark.stages import logged, prepare
+from beachmark.pipeline.stages import logged, prepare
 
 with logged(snakemake.log[0]):
     prepare.run(

@@ -1,4 +1,4 @@
-from beachmark.stages import logged, replicate
+from beachmark.pipeline.stages import logged, replicate
 
 with logged(snakemake.log[0]):
     replicate.run(

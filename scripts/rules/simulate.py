@@ -1,4 +1,4 @@
-from beachmark.stages import logged, simulate
+from beachmark.pipeline.stages import logged, simulate
 
 with logged(snakemake.log[0]):
     simulate.run(

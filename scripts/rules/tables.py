@@ -1,6 +1,6 @@
-from beachmark.results import Results
-from beachmark.stages import logged, tables
+from beachmark.pipeline.stages import logged, tables
+from beachmark.report.study_fits import StudyFits
 
 with logged(snakemake.log[0]):
-    results = Results.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
+    results = StudyFits.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
     tables.run(results, snakemake.input.findings, snakemake.output.folder)

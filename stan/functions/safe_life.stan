@@ -1,4 +1,4 @@
-// The chance that a part has cracked. physics/safe_life_chance.py has the same steps, as `Expansion`.
+// The chance that a part has cracked. physics/safe_life/chance.py has the same steps, as `Expansion`.
 
 // Rows 1 to 6 hold the powers 0 to 5 of x.
 matrix powers(row_vector x) {

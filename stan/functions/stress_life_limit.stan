@@ -1,4 +1,4 @@
-// The random fatigue limit, integrated out. beachmark/physics/stress_life_limit.py explains the method.
+// The random fatigue limit, integrated out. beachmark/physics/stress_life/random_limit.py explains the method.
 // As fractions of its stress, a specimen's limit is exp(limit + limit_sd v), and the excess over that limit
 // which would give its life is exp(excess + excess_sd z). It fails at that life if the two add up to 1.
 // `node` and `weight` are a Gauss-Legendre rule on (0, 1).

@@ -13,10 +13,11 @@ from beachmark.engines.choice import get_engine
 from beachmark.engines.interface import SamplerOptions
 from beachmark.engines.programs import expand_includes, program_source
 from beachmark.kinds import Kind, kind_names
-from beachmark.plan import shipped_studies
-from beachmark.preparation import load_analysis
+from beachmark.pipeline.plan import shipped_studies
 from beachmark.project import STAN
-from beachmark.study_file import read_yaml, validate
+from beachmark.studies.records import load_analysis
+from beachmark.studies.validation import validate
+from beachmark.studies.yaml_file import read_yaml
 from support import ENGINES, agree, needs_cmdstan, sample_with
 
 PROGRAMS = sorted(path.stem for path in STAN.glob("*.stan"))

@@ -5,7 +5,7 @@ import os
 import pandas as pd
 import pytest
 
-from beachmark.plan import shipped_studies
+from beachmark.pipeline.plan import shipped_studies
 from beachmark.project import SHIPPED_STUDIES
 from support import SHARED, run_study
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate, optimize, special
 
-from beachmark.physics.creep import LarsonMiller, Zhurkov, log_bessel_factor, log_large_argument_factor
-from beachmark.physics.creep_damage import History, cycling, ramp, steady
+from beachmark.physics.creep.damage import History, cycling, ramp, steady
+from beachmark.physics.creep.laws import LarsonMiller, Zhurkov, log_bessel_factor, log_large_argument_factor
 
 R = 8.314462618e-3
 SECONDS = Zhurkov(math.log(1e-13))

@@ -6,9 +6,9 @@ from numpy.polynomial.polynomial import polyval
 from scipy import stats
 
 from beachmark.physics.bayes_factors import bayes_factors
-from beachmark.physics.cracked_cylinder import intensities
-from beachmark.physics.mixed_mode import equivalent_intensity
-from beachmark.physics.richardson import extrapolate
+from beachmark.physics.cracks.cylinder import intensities
+from beachmark.physics.cracks.mixed_mode import equivalent_intensity
+from beachmark.physics.cracks.richardson import extrapolate
 
 REFINEMENTS = np.array([1, 2, 4])
 

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import beachmark
-from beachmark.study import load_study
+from beachmark.studies.loading import load_study
 
 HERE = Path(__file__).parent
 STUDIES = sorted(path.parent for path in HERE.glob("format*/*/study.yaml"))

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from beachmark import limits
+from beachmark.core.table_settings import TableFile
 from beachmark.errors import StudyError
-from beachmark.heading_units import contradiction
-from beachmark.settings import TableFile
+from beachmark.tables import limits
+from beachmark.tables.heading_units import contradiction
 from support import SHARED, needs_shared, prepare
 
 

@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Posterior
-from beachmark.borrowing import with_lent_draws
+from beachmark.core.analysis import Posterior
+from beachmark.core.draws import summarise
 from beachmark.engines.choice import get_engine
 from beachmark.errors import StudyError, WithheldError, suggest
-from beachmark.fitting import fit_analysis
-from beachmark.posterior_file import read_fit
-from beachmark.preparation import load_analysis
-from beachmark.study import load_study
-from beachmark.summaries import summarise
+from beachmark.inference.borrowing import open_study, with_lent_draws
+from beachmark.inference.fitting import fit_analysis
+from beachmark.inference.posterior_file import read_fit
+from beachmark.studies.records import load_analysis
 
 __all__ = ["Result", "StudyError", "WithheldError", "fit", "open_result"]
 
@@ -37,7 +36,7 @@ class Result:
 
 def fit(study: str | Path, analysis: str, *, engine: str = "auto", seed: int = 1) -> Result:
     """Fits one analysis of the study in that folder, with the same draws as the workflow gives."""
-    loaded = load_study(study)
+    loaded = open_study(study)
     if analysis not in loaded.analyses:
         raise StudyError(f"{loaded.folder} has no analysis '{analysis}'. {suggest(analysis, loaded.analyses)}")
 

@@ -12,8 +12,9 @@ if BESIDE_RULES.joinpath("beachmark").is_dir():
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(BESIDE_RULES), os.getenv("PYTHONPATH")])))
 
 from beachmark.errors import StudyError
-from beachmark.plan import Plan
-from beachmark.results_folder import claim, withdraw
+from beachmark.pipeline.plan import Plan
+from beachmark.pipeline.results_folder import claim
+from beachmark.pipeline.results_folder import withdraw
 
 try:
     PLAN = Plan(config, conda=DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from beachmark.engines.interface import Draws
-from beachmark.gate import monte_carlo_error
-from beachmark.reproduction import Computed
-from beachmark.results import Results
+from beachmark.inference.gate import monte_carlo_error
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import Computed
 from papers.an2011 import numbers
 
 
@@ -20,7 +20,7 @@ def _moment_errors(draws: Draws) -> dict[str, float]:
     return errors | percent | {"covariance": monte_carlo_error(product, "mean")}
 
 
-def table2(results: Results) -> list[Computed]:
+def table2(results: StudyFits) -> list[Computed]:
     draws = numbers.after(results["case2"], 1)
     errors = _moment_errors(draws)
     by_grid = numbers.grid_moments(results["case2"], 1)
@@ -31,12 +31,12 @@ def table2(results: Results) -> list[Computed]:
     ]
 
 
-def table3(results: Results) -> list[Computed]:
+def table3(results: StudyFits) -> list[Computed]:
     counts = enumerate(numbers.expected_failures(results), start=1)
     return [Computed("table3", f"engine{engine}.failed", count) for engine, count in counts]
 
 
-def table4_bias(results: Results) -> list[Computed]:
+def table4_bias(results: StudyFits) -> list[Computed]:
     rows = []
     for name in numbers.SHIFTED:
         errors = _moment_errors(results[name].draws)
@@ -45,7 +45,7 @@ def table4_bias(results: Results) -> list[Computed]:
     return rows
 
 
-def table4_noise(results: Results) -> list[Computed]:
+def table4_noise(results: StudyFits) -> list[Computed]:
     rows = []
     for name in numbers.NOISY:
         for key, values in numbers.table4_by_replicate(results, name).items():
@@ -57,7 +57,7 @@ def table4_noise(results: Results) -> list[Computed]:
     return rows
 
 
-def _intervals(results: Results, item: str, cases: list[str], stage: int) -> list[Computed]:
+def _intervals(results: StudyFits, item: str, cases: list[str], stage: int) -> list[Computed]:
     rows = []
     for case in cases:
         for name in ("b1", "b10"):
@@ -76,11 +76,11 @@ def _intervals(results: Results, item: str, cases: list[str], stage: int) -> lis
     return rows
 
 
-def table5(results: Results) -> list[Computed]:
+def table5(results: StudyFits) -> list[Computed]:
     return _intervals(results, "table5", numbers.CASES, numbers.ENGINES)
 
 
-def table6(results: Results) -> list[Computed]:
+def table6(results: StudyFits) -> list[Computed]:
     return _intervals(results, "table6", ["case4", "case5"], 1)
 
 

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from beachmark.analysis import thinned
-from beachmark.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, panels
-from beachmark.results import Results
+from beachmark.core.draws import thinned
+from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, panels
+from beachmark.report.study_fits import StudyFits
 from papers.an2011.grid import Grid, Window, probabilities, window_round
 from papers.an2011.numbers import ENGINES, after
 
@@ -60,7 +60,7 @@ def _by_stage(axes: Axes, grid: Grid) -> None:
     axes.set_title("Posterior by engines seen")
 
 
-def _updating(results: Results, number: int, case: str, prior_last: bool = False) -> Picture:
+def _updating(results: StudyFits, number: int, case: str, prior_last: bool = False) -> Picture:
     grid = Grid.over(results[case], _WINDOWS[case], _POINTS)
     figure, all_axes = panels(3 if prior_last else 2, 3, size=(3.6, 2.9))
     for axes, before, stage in zip(all_axes, (0, *_STAGES), _STAGES, strict=False):
@@ -77,7 +77,7 @@ def _updating(results: Results, number: int, case: str, prior_last: bool = False
     return Picture(f"figure{number}", f"{caption} {_LEVELS}", figure)
 
 
-def figure2(results: Results) -> Picture:
+def figure2(results: StudyFits) -> Picture:
     case = results["case2"]
     grid, draws = Grid.over(case, window_round(case, 1, margin=0), _POINTS), after(case, 1)
     figure, (left, right) = panels(1, 2, sharex=True, sharey=True)
@@ -88,27 +88,27 @@ def figure2(results: Results) -> Picture:
     return Picture("figure2", f"Figure 2. Case 2's joint posterior after the first engine. {_LEVELS}", figure)
 
 
-def figure5(results: Results) -> Picture:
+def figure5(results: StudyFits) -> Picture:
     return _updating(results, 5, "case1")
 
 
-def figure6(results: Results) -> Picture:
+def figure6(results: StudyFits) -> Picture:
     return _updating(results, 6, "case2")
 
 
-def figure7(results: Results) -> Picture:
+def figure7(results: StudyFits) -> Picture:
     return _updating(results, 7, "case3", prior_last=True)
 
 
-def figure8(results: Results) -> Picture:
+def figure8(results: StudyFits) -> Picture:
     return _updating(results, 8, "case4")
 
 
-def figure9(results: Results) -> Picture:
+def figure9(results: StudyFits) -> Picture:
     return _updating(results, 9, "case5")
 
 
-def figure10(results: Results) -> Picture:
+def figure10(results: StudyFits) -> Picture:
     figure, pair = panels(1, 2)
     for axes, title, numbers in zip(pair, ("(a) Normal life", "(b) Weibull life"), ((1, 2, 3), (4, 5)), strict=True):
         handles = []

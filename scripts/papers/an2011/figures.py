@@ -3,14 +3,14 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, band, panels
 from beachmark.kinds.life.figures import age_label
 from beachmark.kinds.life.fleet import Population, cdf_curves, prior_draws
 from beachmark.kinds.life.records import inspection_counts
 from beachmark.kinds.life.settings import Settings
 from beachmark.physics.life_distributions import DISTRIBUTIONS
-from beachmark.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, band, panels
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from papers.an2011 import contours
 from papers.an2011.numbers import ENGINES, TRUE_LIFE, after
 
@@ -38,7 +38,7 @@ def _finish(axes: Axes, case: Posterior[Settings], title: str = "") -> None:
     axes.legend()
 
 
-def figure1(_: Results) -> Picture:
+def figure1(_: StudyFits) -> Picture:
     age = 10_000
     density = np.exp(_TRUTH.life.standard_log_density((_HOURS - _TRUTH.location) / _TRUTH.width)) / _TRUTH.width
     figure, (axes,) = panels(size=(5.5, 3.2))
@@ -50,7 +50,7 @@ def figure1(_: Results) -> Picture:
     return Picture("figure1", "Figure 1. A sketch: the probability of failure is the area up to a blade's age.", figure)
 
 
-def figure3(results: Results) -> Picture:
+def figure3(results: StudyFits) -> Picture:
     case = results["clean"]
     figure, (axes,) = panels()
     band(axes, _HOURS, cdf_curves(case.settings.life, case.draws, _HOURS), "Posterior")
@@ -60,7 +60,7 @@ def figure3(results: Results) -> Picture:
     return Picture("figure3", f"Figure 3. The sample fleet's life, recovered. {_BANDS}", figure, simulated=True)
 
 
-def figure4(results: Results) -> Picture:
+def figure4(results: StudyFits) -> Picture:
     rivals = {
         "(a) Bias, as Table 4 has it": ("bias_plus", "bias_minus"),
         "Bias, as the text has it": ("scaled_plus", "scaled_minus"),
@@ -77,7 +77,7 @@ def figure4(results: Results) -> Picture:
     return Picture("figure4", f"Figure 4. Bias moves the curve; noise flattens it. {_BANDS}", figure, simulated=True)
 
 
-def figure11(results: Results) -> Picture:
+def figure11(results: StudyFits) -> Picture:
     case, stages = results["case1"], (1, 3, 5, 7, 10, ENGINES)
     figure, all_axes = panels(2, 3, size=(3.6, 2.9))
     for axes, before, stage in zip(all_axes, (0, *stages), stages, strict=False):
@@ -90,7 +90,7 @@ def figure11(results: Results) -> Picture:
     return Picture("figure11", f"Figure 11. Case 1 as the inspections arrive. {_BANDS}", figure)
 
 
-def figure12(results: Results) -> Picture:
+def figure12(results: StudyFits) -> Picture:
     figure, all_axes = panels(1, 3, size=(3.8, 3.3))
     for axes, number in zip(all_axes, (2, 3, 5), strict=True):
         case = results[f"case{number}"]
@@ -106,7 +106,7 @@ def figure12(results: Results) -> Picture:
     )
 
 
-def figure13(results: Results) -> Picture:
+def figure13(results: StudyFits) -> Picture:
     figure, (axes,) = panels()
     for number, colour in ((4, COLOURS[0]), (5, COLOURS[2])):
         case = results[f"case{number}"]

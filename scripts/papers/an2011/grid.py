@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.priors import Prior
 from beachmark.kinds.life.fleet import Population
 from beachmark.kinds.life.model import priors
 from beachmark.kinds.life.settings import Settings
-from beachmark.priors import Prior
 
 Window = tuple[tuple[float, float], tuple[float, float]]
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES, Posterior
+from beachmark.core.analysis import B_LIVES, Posterior
 from beachmark.engines.interface import Draws
 from beachmark.errors import WithheldError
 from beachmark.kinds.life.fleet import Population
 from beachmark.kinds.life.records import inspection_counts
 from beachmark.kinds.life.settings import Settings
 from beachmark.physics.life_distributions import DISTRIBUTIONS
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from papers.an2011.grid import Grid, window_round
 
 ENGINES = 13
@@ -50,14 +50,14 @@ def grid_moments(case: Posterior[Settings], stage: int) -> dict[str, float]:
     return moments(grid.centre, grid.spread, grid.posterior(stage))
 
 
-def expected_failures(results: Results) -> np.ndarray:
+def expected_failures(results: StudyFits) -> np.ndarray:
     """Table 3's counts, before rounding."""
     fleet = inspection_counts(results["clean"].records)
     truth = Population.of(DISTRIBUTIONS["normal"], TRUE_LIFE)
     return fleet["inspected"].to_numpy() * truth.cdf(fleet["age"].to_numpy())
 
 
-def table4_by_replicate(results: Results, name: str) -> dict[str, np.ndarray]:
+def table4_by_replicate(results: StudyFits, name: str) -> dict[str, np.ndarray]:
     """Table 4's rows for one column: one value for each replicate, or just one if there are none."""
     if name in NOISY:
         replicates = results.replicates(name)

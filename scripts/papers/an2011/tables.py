@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES
+from beachmark.core.analysis import B_LIVES
+from beachmark.core.priors import Prior
 from beachmark.kinds.life.records import inspection_counts
-from beachmark.priors import Prior
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.an2011 import numbers
 from papers.an2011.grid import Grid, interval, probabilities, window_round
@@ -20,7 +20,7 @@ def _interval_cells(intervals: dict[str, Any]) -> dict[str, float]:
     return cells
 
 
-def _by_mcmc(results: Results, case: str, stage: int) -> dict[str, Any]:
+def _by_mcmc(results: StudyFits, case: str, stage: int) -> dict[str, Any]:
     lives = {name: np.quantile(numbers.b_life(results[case], name, stage), (0.05, 0.95)) for name in ("b1", "b10")}
     return {"case": results[case].settings.title} | _interval_cells(lives)
 
@@ -29,7 +29,7 @@ def _by_grid(grid: Grid, weights: np.ndarray) -> dict[str, float]:
     return _interval_cells({name: interval(grid.population.b_life(B_LIVES[name]), weights) for name in ("b1", "b10")})
 
 
-def _fleet_rows(results: Results, analysis: str) -> list[dict[str, Any]]:
+def _fleet_rows(results: StudyFits, analysis: str) -> list[dict[str, Any]]:
     return [
         {
             "engine": engine,
@@ -42,11 +42,11 @@ def _fleet_rows(results: Results, analysis: str) -> list[dict[str, Any]]:
     ]
 
 
-def table1(results: Results) -> Table:
+def table1(results: StudyFits) -> Table:
     return Table("table1", "Table 1. The inspections; ages are in normalised hours.", _fleet_rows(results, "case1"))
 
 
-def table2(results: Results) -> Table:
+def table2(results: StudyFits) -> Table:
     draws = numbers.after(results["case2"], 1)
     rows = [
         {"method": "grid, 500 by 500", **numbers.grid_moments(results["case2"], 1)},
@@ -55,13 +55,13 @@ def table2(results: Results) -> Table:
     return Table("table2", "Table 2. Case 2 after the first engine, by two methods.", rows)
 
 
-def table3(results: Results) -> Table:
+def table3(results: StudyFits) -> Table:
     pairs = zip(_fleet_rows(results, "clean"), numbers.expected_failures(results), strict=True)
     rows = [row | {"expected from the truth": expected} for row, expected in pairs]
     return Table("table3", "Table 3. The authors' sample fleet; ages are in hours.", rows, simulated=True)
 
 
-def table4(results: Results) -> Table:
+def table4(results: StudyFits) -> Table:
     rows = []
     for name in (*numbers.SHIFTED, *numbers.SCALED, *numbers.NOISY):
         values = numbers.table4_by_replicate(results, name)
@@ -71,12 +71,12 @@ def table4(results: Results) -> Table:
     return Table("table4", caption, [{"case": row.pop("data"), **row} for row in rows], simulated=True)
 
 
-def table5(results: Results) -> Table:
+def table5(results: StudyFits) -> Table:
     rows = [_by_mcmc(results, case, numbers.ENGINES) for case in (*numbers.CASES, "case6")]
     return Table("table5", "Table 5. 90% intervals of B1 and B10 after all engines, in normalised hours.", rows)
 
 
-def table5_grid(results: Results) -> Table:
+def table5_grid(results: StudyFits) -> Table:
     rows = []
     for case in numbers.CASES:
         grid = Grid.over(results[case], window_round(results[case]), points=300)
@@ -84,12 +84,12 @@ def table5_grid(results: Results) -> Table:
     return Table("table5_grid", "Table 5 again, by grid quadrature in place of MCMC.", rows)
 
 
-def table6(results: Results) -> Table:
+def table6(results: StudyFits) -> Table:
     rows = [_by_mcmc(results, case, 1) for case in ("case4", "case5")]
     return Table("table6", "Table 6. 90% intervals after the first engine alone, in normalised hours.", rows)
 
 
-def table6_bounds(results: Results) -> Table:
+def table6_bounds(results: StudyFits) -> Table:
     rows = []
     for scale, shape in ((5, 10), (10, 10), (20, 10), (50, 10), (200, 10), (50, 5)):
         grid = Grid.over(results["case4"], ((0, scale), (0, shape)))
@@ -99,7 +99,7 @@ def table6_bounds(results: Results) -> Table:
     return Table("table6_bounds", "Table 6's Case 4 under other bounds on its flat priors, by grid.", rows)
 
 
-def engine_effect(results: Results) -> Table:
+def engine_effect(results: StudyFits) -> Table:
     lives = {
         "Case 5, every engine alike": results["case5"].flat("b1"),
         "Case 6, over all engines": results["case6"].flat("b1"),

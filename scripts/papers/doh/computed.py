@@ -1,11 +1,11 @@
 """Our value for each row of published.csv."""
 
-from beachmark.reproduction import Computed
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import Computed
 from papers.doh import numbers
 
 
-def table8(results: Results) -> list[Computed]:
+def table8(results: StudyFits) -> list[Computed]:
     fit = results["fatigue"]
     lives = zip(fit.records["stress_amplitude"], numbers.table8_cycles(results), strict=True)
     return [
@@ -14,7 +14,7 @@ def table8(results: Results) -> list[Computed]:
     ]
 
 
-def table9(results: Results) -> list[Computed]:
+def table9(results: StudyFits) -> list[Computed]:
     note = f"With the true gas constant and an assumed temperature amplitude of {numbers.TEMPERATURE_AMPLITUDE:g} K."
     lives = zip(results["creep_printed_energy"].records["stress"], numbers.table9_hours(results), strict=True)
     return [Computed("table9", f"hours_at_{stress:.1f}", hours, note=note) for stress, hours in lives]

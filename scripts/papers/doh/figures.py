@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.ndimage import gaussian_filter1d
 
-from beachmark.plotting import COLOURS, DATA, Picture, panels
-from beachmark.results import Results
+from beachmark.core.plotting import COLOURS, DATA, Picture, panels
+from beachmark.report.study_fits import StudyFits
 from papers.doh import numbers
 
 _LETHARGY = "Lethargy coefficient γ (kJ/mol per MPa)"
@@ -28,7 +28,7 @@ def _density(
     axes.set(xlim=window, xscale="log" if log else "linear")
 
 
-def figure4(results: Results) -> Picture:
+def figure4(results: StudyFits) -> Picture:
     fit = results["fatigue"]
     figure, (paper, ours) = panels(1, 2, sharey=True)
     for axes, law in ((paper, numbers.printed_fatigue_law(results)), (ours, numbers.law_of(fit))):
@@ -50,7 +50,7 @@ def figure4(results: Results) -> Picture:
     return Picture("figure4", caption, figure)
 
 
-def figure5(results: Results) -> Picture:
+def figure5(results: StudyFits) -> Picture:
     figure, (four, one) = panels(1, 2)
     stresses, draws = results["creep"].records["stress"], numbers.separate_lethargies(results).T
     for stress, each, printed, colour in zip(stresses, draws, numbers.CREEP_LETHARGIES, COLOURS, strict=False):
@@ -69,7 +69,7 @@ def figure5(results: Results) -> Picture:
 
 
 def _lives(
-    axes: Axes, results: Results, analysis: str, lives: np.ndarray, predicted: np.ndarray, window: tuple[float, float]
+    axes: Axes, results: StudyFits, analysis: str, lives: np.ndarray, predicted: np.ndarray, window: tuple[float, float]
 ) -> None:
     tests = results[analysis].records
     for stress, each, colour in zip(tests["stress"], lives.T, COLOURS, strict=False):
@@ -86,7 +86,7 @@ def _with_legend(figure: Figure) -> Figure:
     return figure
 
 
-def figure7(results: Results) -> Picture:
+def figure7(results: StudyFits) -> Picture:
     figure, (axes,) = panels(size=(7.5, 3.4))
     _lives(
         axes,
@@ -101,7 +101,7 @@ def figure7(results: Results) -> Picture:
     return Picture("figure7", caption, _with_legend(figure))
 
 
-def figure8(results: Results) -> Picture:
+def figure8(results: StudyFits) -> Picture:
     figure, all_axes = panels(3, 1, size=(7.5, 2.3), sharex=True)
     models = {
         "One coefficient for each test": numbers.separate_predictive_lives(results),

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark import units
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.predictions import coefficient_draws
 from beachmark.kinds.creep.settings import Settings
-from beachmark.physics.creep import Zhurkov, log_bessel_factor, log_large_argument_factor
-from beachmark.physics.creep_damage import cycling
-from beachmark.results import Results
+from beachmark.physics.creep.damage import cycling
+from beachmark.physics.creep.laws import Zhurkov, log_bessel_factor, log_large_argument_factor
+from beachmark.report.study_fits import StudyFits
+from beachmark.tables import units
 
 PRINTED_GAS_CONSTANT = 0.008384  # kJ/(mol K), Table 7. Table 8 follows from it, and Table 9 from the true one.
 RUPTURE_STRESS, RUPTURE_TIME = 229.5, 60.6  # MPa and s: the tensile-shear test of Table 3
@@ -30,7 +30,7 @@ def law_of(fit: Posterior[Settings]) -> Zhurkov:
     return law
 
 
-def printed_fatigue_law(results: Results) -> Zhurkov:
+def printed_fatigue_law(results: StudyFits) -> Zhurkov:
     return replace(law_of(results["fatigue"]), gas_constant=PRINTED_GAS_CONSTANT)
 
 
@@ -72,26 +72,26 @@ def integrated_life(law: Zhurkov, lethargy: float, activation_energy: float, tes
     return math.exp(cycling(*test[loads.LOAD_COLUMNS]).log_life(law, [lethargy, activation_energy]))
 
 
-def table8_cycles(results: Results) -> np.ndarray:
+def table8_cycles(results: StudyFits) -> np.ndarray:
     fit, law = results["fatigue"], printed_fatigue_law(results)
     return closed_form_lives(law, rupture_lethargy(fit, law), energy(fit), fit.records)
 
 
-def cycled_creep_tests(results: Results, amplitude: float = TEMPERATURE_AMPLITUDE) -> pd.DataFrame:
+def cycled_creep_tests(results: StudyFits, amplitude: float = TEMPERATURE_AMPLITUDE) -> pd.DataFrame:
     return results["creep_printed_energy"].records.assign(temperature_amplitude=amplitude)
 
 
-def creep_hours(results: Results, lethargy: np.ndarray) -> np.ndarray:
+def creep_hours(results: StudyFits, lethargy: np.ndarray) -> np.ndarray:
     """Equation 14, as (coefficient, test)."""
     fit = results["creep_printed_energy"]
     return closed_form_lives(law_of(fit), lethargy, energy(fit), cycled_creep_tests(results))
 
 
-def table9_hours(results: Results) -> np.ndarray:
+def table9_hours(results: StudyFits) -> np.ndarray:
     return np.diagonal(creep_hours(results, CREEP_LETHARGIES))
 
 
-def equation20_density(results: Results, lethargy: np.ndarray) -> np.ndarray:
+def equation20_density(results: StudyFits, lethargy: np.ndarray) -> np.ndarray:
     """The paper's fatigue posterior on a grid: normal errors in cycles, and flat priors on γ and on the log of the sd.
 
     Integrating out the sd leaves the sum of squared errors to the power -n/2.
@@ -103,7 +103,7 @@ def equation20_density(results: Results, lethargy: np.ndarray) -> np.ndarray:
     return density / np.trapezoid(density, lethargy)
 
 
-def separate_lethargies(results: Results) -> np.ndarray:
+def separate_lethargies(results: StudyFits) -> np.ndarray:
     """Draws of one coefficient for each creep test, as (draw, test), with a flat prior on each median's logarithm.
 
     Four coefficients leave no test over to measure scatter, so sigma comes from the fit of one line.
@@ -117,7 +117,7 @@ def separate_lethargies(results: Results) -> np.ndarray:
     )
 
 
-def scatter(results: Results, analysis: str, purpose: str) -> np.ndarray:
+def scatter(results: StudyFits, analysis: str, purpose: str) -> np.ndarray:
     """Errors of log life, as (draw, test)."""
     sigma = results[analysis].flat("sigma")[:, None]
     return sigma * results.rng(purpose).standard_normal((len(sigma), len(results[analysis].records)))
@@ -128,11 +128,11 @@ def median_lives(fit: Posterior[Settings]) -> np.ndarray:
     return np.exp(loads.log_lives_of_tests(fit.settings, fit.records, coefficient_draws(fit)))
 
 
-def predictive_lives(results: Results, analysis: str) -> np.ndarray:
+def predictive_lives(results: StudyFits, analysis: str) -> np.ndarray:
     """Of a new specimen at each test's load, as (draw, test)."""
     return median_lives(results[analysis]) * np.exp(scatter(results, analysis, f"new specimens/{analysis}"))
 
 
-def separate_predictive_lives(results: Results) -> np.ndarray:
+def separate_predictive_lives(results: StudyFits) -> np.ndarray:
     medians = np.diagonal(creep_hours(results, separate_lethargies(results)), axis1=-2, axis2=-1)
     return medians * np.exp(scatter(results, "creep", "new specimens/separate coefficients"))

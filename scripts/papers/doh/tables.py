@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from beachmark.physics.creep import GAS_CONSTANT, Zhurkov
-from beachmark.physics.creep_damage import ramp
-from beachmark.results import Results
+from beachmark.physics.creep.damage import ramp
+from beachmark.physics.creep.laws import GAS_CONSTANT, Zhurkov
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.doh import numbers
 
@@ -22,7 +22,7 @@ def _table(name: str, caption: str, columns: dict[str, Any]) -> Table:
     return Table(name, caption, [{str(heading): cell for heading, cell in row.items()} for row in rows])
 
 
-def _fatigue_columns(results: Results) -> dict[str, Any]:
+def _fatigue_columns(results: StudyFits) -> dict[str, Any]:
     tests = results["fatigue"].records
     return {
         "rupture stress (MPa)": numbers.RUPTURE_STRESS,
@@ -32,21 +32,21 @@ def _fatigue_columns(results: Results) -> dict[str, Any]:
     }
 
 
-def _creep_columns(results: Results) -> dict[str, Any]:
+def _creep_columns(results: StudyFits) -> dict[str, Any]:
     tests = results["creep_printed_energy"].records
     return {"temperature (K)": tests["temperature"], "stress (MPa)": tests["stress"], "tested life (h)": tests["life"]}
 
 
-def table3(results: Results) -> Table:
+def table3(results: StudyFits) -> Table:
     caption = "Table 3. Spot-welded HS40R at 300 K: one tensile-shear test, and four fatigue tests at 10 Hz."
     return _table("table3", caption, _fatigue_columns(results))
 
 
-def table6(results: Results) -> Table:
+def table6(results: StudyFits) -> Table:
     return _table("table6", "Table 6. Small-punch creep tests of X20CrMoV121.", _creep_columns(results))
 
 
-def table7(results: Results) -> Table:
+def table7(results: StudyFits) -> Table:
     fits = results["fatigue"], results["creep_printed_energy"]
     columns = {
         "material": ["HS40R", "X20CrMoV121"],
@@ -59,21 +59,21 @@ def table7(results: Results) -> Table:
     return _table("table7", "Table 7. The constants. Our own fits all use the true gas constant, 0.008314.", columns)
 
 
-def table8(results: Results) -> Table:
+def table8(results: StudyFits) -> Table:
     lethargy = numbers.rupture_lethargy(results["fatigue"], numbers.printed_fatigue_law(results))
     columns = {"predicted life (cycles)": numbers.table8_cycles(results), _LETHARGY: f"{lethargy:.5f}"}
     caption = "Table 8. HS40R's fatigue lives by Equation 11, from the tensile-shear test alone and with the printed k."
     return _table("table8", caption, _fatigue_columns(results) | columns)
 
 
-def _ramp_lethargy(results: Results, law: Zhurkov) -> float:
+def _ramp_lethargy(results: StudyFits, law: Zhurkov) -> float:
     fit = results["fatigue"]
     duty = ramp(numbers.RUPTURE_STRESS, fit.records["temperature"].iloc[0])
     held, log_life = numbers.rupture_lethargy(fit, law), math.log(numbers.rupture_cycles(fit))
     return float(brentq(lambda each: duty.log_life(law, [each, numbers.energy(fit)]) - log_life, held, 2 * held))
 
 
-def table8_readings(results: Results) -> Table:
+def table8_readings(results: StudyFits) -> Table:
     fit, printed = results["fatigue"], numbers.printed_fatigue_law(results)
     true = numbers.law_of(fit)
     readings = {
@@ -91,7 +91,7 @@ def table8_readings(results: Results) -> Table:
     return Table("table8_readings", caption, rows)
 
 
-def table9(results: Results) -> Table:
+def table9(results: StudyFits) -> Table:
     columns = {"predicted life (h)": numbers.table9_hours(results), _LETHARGY: numbers.CREEP_LETHARGIES}
     caption = (
         "Table 9. X20CrMoV121's creep lives by Equation 14, from the paper's four coefficients, with the true gas "
@@ -100,7 +100,7 @@ def table9(results: Results) -> Table:
     return _table("table9", caption, _creep_columns(results) | columns)
 
 
-def table9_one_coefficient(results: Results) -> Table:
+def table9_one_coefficient(results: StudyFits) -> Table:
     tests, printed_energy = results["creep"].records, numbers.energy(results["creep_printed_energy"])
 
     def row(model: str, energy: float, lethargy: str, hours: np.ndarray) -> dict[str, Any]:
@@ -123,7 +123,7 @@ def table9_one_coefficient(results: Results) -> Table:
     return Table("table9_one_coefficient", caption, rows)
 
 
-def _approximated_cases(results: Results) -> Iterator[tuple[str, Zhurkov, float, float, pd.DataFrame]]:
+def _approximated_cases(results: StudyFits) -> Iterator[tuple[str, Zhurkov, float, float, pd.DataFrame]]:
     """Each is a name, a law, its two coefficients and a table of one load."""
     fatigue, law = results["fatigue"], numbers.printed_fatigue_law(results)
     lethargy = numbers.rupture_lethargy(fatigue, law)
@@ -134,7 +134,7 @@ def _approximated_cases(results: Results) -> Iterator[tuple[str, Zhurkov, float,
         yield name, numbers.law_of(creep), numbers.CREEP_LETHARGIES[0], numbers.energy(creep), test
 
 
-def approximation_error(results: Results) -> Table:
+def approximation_error(results: StudyFits) -> Table:
     rows = []
     for name, law, lethargy, energy, test in _approximated_cases(results):
         exact = numbers.integrated_life(law, lethargy, energy, test.iloc[0])

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds.strain_life.handbook.response import MonteCarlo, bounds, curve_within, response
-from beachmark.reproduction import Computed
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import Computed
 from papers.pattabhiraman2008.numbers import Case, after, knockdown_of, moments, tests_of
 from papers.pattabhiraman2008.trapezoid import Grid, error_bound
 
@@ -20,7 +20,7 @@ def _conservative(case: Case) -> tuple[float, float]:
     return float(draws.mean()), monte_carlo_error(draws, "mean")
 
 
-def example1(results: Results) -> list[Computed]:
+def example1(results: StudyFits) -> list[Computed]:
     case = results["example1"]
     nominal, (least, greatest) = float(response(case.settings)), bounds(case.settings)
     return [
@@ -34,7 +34,7 @@ def example1(results: Results) -> list[Computed]:
     ]
 
 
-def example2(results: Results) -> list[Computed]:
+def example2(results: StudyFits) -> list[Computed]:
     case = results["example2"]
     nominal, (conservative, error) = float(response(case.settings)), _conservative(case)
     return [
@@ -61,15 +61,15 @@ def _updating(case: Case, prior: str, posterior: str, table: str) -> list[Comput
     return rows
 
 
-def table2(results: Results) -> list[Computed]:
+def table2(results: StudyFits) -> list[Computed]:
     return _updating(results["example1"], "eq5", "eq6", "table2")
 
 
-def table3(results: Results) -> list[Computed]:
+def table3(results: StudyFits) -> list[Computed]:
     return _updating(results["example2"], "eq7", "eq8", "table3")
 
 
-def table4(results: Results) -> list[Computed]:
+def table4(results: StudyFits) -> list[Computed]:
     uniform, actual = results["uniform"], results["example2"]
     rows = [*_moments("table4", "uniform.", after(uniform)), *_moments("table4", "actual.", after(actual))]
     # Differences this small would be lost in the sampler's error, so they come from the trapezoid rule.

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, panels
 from beachmark.kinds.strain_life.handbook.response import MonteCarlo, curve_within
-from beachmark.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, panels
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from papers.pattabhiraman2008.numbers import Case, after, tests_of
 from papers.pattabhiraman2008.trapezoid import Grid, histogram, normal_density, product_function
 
@@ -14,7 +14,7 @@ _RATIOS = {"strain": "Strain over the handbook's mean", "life": "log10(reversals
 _DENSITY = "Probability density"
 
 
-def _samples(results: Results, name: str) -> np.ndarray:
+def _samples(results: StudyFits, name: str) -> np.ndarray:
     return MonteCarlo.of(results[name].settings).samples
 
 
@@ -39,7 +39,7 @@ def _picture(number: int, caption: str, axes: Axes, simulated: bool = False) -> 
     return Picture(f"figure{number}", f"Figure {number}. {caption}", figure, simulated)
 
 
-def figure1(results: Results) -> Picture:
+def figure1(results: StudyFits) -> Picture:
     reversals = np.geomspace(1, 1e7, 100)
     _, (axes,) = panels()
     for position, style, label in ((1, "--", "Maximum"), (0, "-", "Nominal"), (-1, "-.", "Minimum")):
@@ -50,7 +50,7 @@ def figure1(results: Results) -> Picture:
     return _picture(1, "The curve of 4340 steel, and with all four constants moved by 10%.", axes)
 
 
-def figure2(results: Results) -> Picture:
+def figure2(results: StudyFits) -> Picture:
     samples = _samples(results, "example1")
     midpoints, density = histogram(samples)
     width = midpoints[1] - midpoints[0]
@@ -61,7 +61,7 @@ def figure2(results: Results) -> Picture:
     return _picture(2, f"The strains from {len(samples):,} samples of the constants.", axes)
 
 
-def figure3(results: Results) -> Picture:
+def figure3(results: StudyFits) -> Picture:
     axes = _beside_normal(_samples(results, "example1"))
     _finish(axes, _STRAIN)
     return _picture(3, "The strain's density beside a normal one.", axes)
@@ -80,24 +80,24 @@ def _history(number: int, case: Case, caption: str) -> Picture:
     return _picture(number, f"{caption} Lines are by the trapezoid rule.", axes, simulated=True)
 
 
-def figure4(results: Results) -> Picture:
+def figure4(results: StudyFits) -> Picture:
     return _history(4, results["example1"], "The strain, updated test by test.")
 
 
-def figure5(results: Results) -> Picture:
+def figure5(results: StudyFits) -> Picture:
     _, (axes,) = panels()
     axes.plot(*histogram(_samples(results, "example2")), label="Monte Carlo")
     _finish(axes, _LOG_LIFE)
     return _picture(5, "The density of log life that the handbook's tolerances give.", axes)
 
 
-def figure6(results: Results) -> Picture:
+def figure6(results: StudyFits) -> Picture:
     axes = _beside_normal(_samples(results, "example2"))
     _finish(axes, _LOG_LIFE)
     return _picture(6, "Log life is flatter than a normal, and has shorter tails.", axes)
 
 
-def figure7(results: Results) -> Picture:
+def figure7(results: StudyFits) -> Picture:
     samples = _samples(results, "example2")
     midpoints, quotient, polynomial = product_function(samples)
     _, (left, right) = panels(1, 2)
@@ -111,7 +111,7 @@ def figure7(results: Results) -> Picture:
     return _picture(7, "The quotient of Figure 6's curves, and the prior that its polynomial gives.", left)
 
 
-def figure8(results: Results) -> Picture:
+def figure8(results: StudyFits) -> Picture:
     return _history(
         8,
         results["example2"],
@@ -119,11 +119,11 @@ def figure8(results: Results) -> Picture:
     )
 
 
-def figure9(results: Results) -> Picture:
+def figure9(results: StudyFits) -> Picture:
     return _history(9, results["uniform"], "Log life, updated from a uniform prior.")
 
 
-def figure10(results: Results) -> Picture:
+def figure10(results: StudyFits) -> Picture:
     _, (axes,) = panels()
     for name, style, colour in (("example2", "-", POSTERIOR), ("close_tests", "--", DATA)):
         grid, tests = Grid.of(results[name]), tests_of(results[name])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.errors import WithheldError
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
 from beachmark.physics.strain_life import knockdown

@@ -8,7 +8,7 @@ import numpy as np
 from beachmark.kinds.strain_life.handbook.predictions import Update
 from beachmark.kinds.strain_life.handbook.response import MonteCarlo, bounds, curve_within, response
 from beachmark.physics.strain_life import CONSTANTS
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.pattabhiraman2008.numbers import Case, after, knockdown_of, moments, tests_of
 from papers.pattabhiraman2008.trapezoid import Grid, error_bound
@@ -25,7 +25,7 @@ def _both_methods(case: Case, stage: int | None = None) -> dict[str, float]:
     return _labelled("trapezoid", by_grid) | _labelled("Stan", moments(after(case, stage)))
 
 
-def table1(results: Results) -> Table:
+def table1(results: StudyFits) -> Table:
     curve = curve_within(results["example1"].settings, [0] * 4)
     units = {"modulus": "MPa", "strength_coefficient": "MPa"}
     rows = [
@@ -42,21 +42,21 @@ def _stages(number: int, case: Case) -> Table:
     return Table(f"table{number}", caption, rows, simulated=True)
 
 
-def table2(results: Results) -> Table:
+def table2(results: StudyFits) -> Table:
     return _stages(2, results["example1"])
 
 
-def table3(results: Results) -> Table:
+def table3(results: StudyFits) -> Table:
     return _stages(3, results["example2"])
 
 
-def table4(results: Results) -> Table:
+def table4(results: StudyFits) -> Table:
     cases = {"uniform": results["uniform"], "Monte Carlo": results["example2"]}
     rows = [{"prior": prior, **_both_methods(case)} for prior, case in cases.items()]
     return Table("table4", "Table 4. Example 2 after all three tests, under two priors.", rows, simulated=True)
 
 
-def sensitivities(results: Results) -> Table:
+def sensitivities(results: StudyFits) -> Table:
     rows = []
     for name, label in _RESPONSES.items():
         settings = results[name].settings
@@ -68,7 +68,7 @@ def sensitivities(results: Results) -> Table:
     return Table("sensitivities", "The change in each response as constants move to the ends of their ±10%.", rows)
 
 
-def error_bounds(results: Results) -> Table:
+def error_bounds(results: StudyFits) -> Table:
     rows = []
     for name, label in _RESPONSES.items():
         settings = results[name].settings
@@ -78,7 +78,7 @@ def error_bounds(results: Results) -> Table:
     return Table("error_bounds", "Each response with all four constants at their extremes.", rows)
 
 
-def equations(results: Results) -> Table:
+def equations(results: StudyFits) -> Table:
     rows = []
     for number, (name, label) in zip((5, 7), _RESPONSES.items(), strict=True):
         handbook = MonteCarlo.of(results[name].settings)
@@ -94,7 +94,7 @@ def equations(results: Results) -> Table:
     return Table("equations", "Equations 5 to 8. Each response before and after the tests.", rows, simulated=True)
 
 
-def knockdown(results: Results) -> Table:
+def knockdown(results: StudyFits) -> Table:
     rows = []
     for name, label in (("example1", "strain"), ("example2", "reversals")):
         update, factor = Update.of(results[name]), knockdown_of(results[name])
@@ -111,7 +111,7 @@ def knockdown(results: Results) -> Table:
     return Table("knockdown", "The paper's conservative values, and what they stand for.", rows, simulated=True)
 
 
-def order_and_mean(results: Results) -> Table:
+def order_and_mean(results: StudyFits) -> Table:
     case, close = results["example2"], results["close_tests"]
     grid, tests = Grid.of(case), tests_of(case)
     fitted = {tuple(tests_of(each)): _labelled("Stan", moments(after(each))) for each in (case, close)}

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.priors import parse_prior
 from beachmark.kinds.strain_life.handbook.response import MonteCarlo, bounds, response
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
-from beachmark.priors import parse_prior
 
 _POINTS, _BINS, _DEGREE = 1601, 50, 8
 

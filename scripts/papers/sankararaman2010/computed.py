@@ -1,12 +1,12 @@
 """Our value for each row of published.csv."""
 
-from beachmark.gate import monte_carlo_error
-from beachmark.reproduction import Computed
-from beachmark.results import Results
+from beachmark.inference.gate import monte_carlo_error
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import Computed
 from papers.sankararaman2010 import numbers
 
 
-def table2(results: Results) -> list[Computed]:
+def table2(results: StudyFits) -> list[Computed]:
     table, replicates = numbers.table2(results), results.replicates(numbers.ANALYSIS)
     rows = [
         Computed("table2", f"prior.{key}", table["prior"][key], illustrative=True) for key in ("flaw.mean", "flaw.sd")

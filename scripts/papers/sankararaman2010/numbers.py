@@ -3,7 +3,7 @@
 import numpy as np
 
 from beachmark.kinds.prognosis.priors import priors
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 
 ANALYSIS = "cylinder"
 _LEVELS = (np.arange(20_000) + 0.5) / 20_000
@@ -20,7 +20,7 @@ def _moments(flaw: np.ndarray, coefficient: np.ndarray, error_sd: np.ndarray) ->
     }
 
 
-def table2(results: Results) -> dict[str, dict[str, float]]:
+def table2(results: StudyFits) -> dict[str, dict[str, float]]:
     posterior = results[ANALYSIS]
     truth, settings, chosen = posterior.analysis.truth, posterior.settings, priors(posterior.analysis)
     true = _moments(**{name: np.array([value]) for name, value in truth.items()})

@@ -1,11 +1,11 @@
 """The paper's Table 2."""
 
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.sankararaman2010 import numbers
 
 
-def table2(results: Results) -> Table:
+def table2(results: StudyFits) -> Table:
     caption = (
         "Parameter estimation: the flaw and the error in mm, and C in 1e-13 m/cycle. A true sd is the scatter from "
         "part to part; the others are the uncertainty in the fleet's value."

@@ -2,12 +2,12 @@
 
 from matplotlib.ticker import PercentFormatter
 
-from beachmark.plotting import Picture, panels
-from beachmark.results import Results
+from beachmark.core.plotting import Picture, panels
+from beachmark.report.study_fits import StudyFits
 from papers.virkler_style import numbers
 
 
-def coverage(results: Results) -> Picture:
+def coverage(results: StudyFits) -> Picture:
     figure, pair = panels(1, 2, sharey=True)
     for axes, (which, rows) in zip(pair, numbers.coverage(results).groupby("panels"), strict=True):
         for name, each in rows.groupby("analysis", sort=False):

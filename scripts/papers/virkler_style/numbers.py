@@ -9,18 +9,18 @@ from beachmark.kinds.crack_growth.lengths.backtest import backtest_forecasts, fo
 from beachmark.kinds.crack_growth.lengths.frame import Part, parts_in
 from beachmark.kinds.crack_growth.lengths.predictions import fleet_of
 from beachmark.kinds.crack_growth.lengths.simulator import simulate
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 
 OWN, NEW = "its own, held out", "new, read without error"
 
 
-def new_panels(results: Results, count: int) -> list[Part]:
+def new_panels(results: StudyFits, count: int) -> list[Part]:
     settings = results["clean"].settings
     larger = settings.model_copy(update={"simulate": settings.simulate.model_copy(update={"parts": count})})
     return list(parts_in(simulate(larger, results.rng("new panels")).table.assign(log_load=0.0)))
 
 
-def coverage(results: Results) -> pd.DataFrame:
+def coverage(results: StudyFits) -> pd.DataFrame:
     panels, tables = new_panels(results, 68), []
     for name, posterior in results.passed.items():
         fleet, rng = fleet_of(posterior, 1000), results.rng(f"new panels/{name}")
@@ -31,7 +31,7 @@ def coverage(results: Results) -> pd.DataFrame:
     return pd.concat(tables).reset_index()
 
 
-def truth(results: Results) -> dict[str, float]:
+def truth(results: StudyFits) -> dict[str, float]:
     """B10 is that of 2,000 more panels."""
     stated = results["clean"].settings.simulate.truth
     lives = [part.cycles[-1] for part in new_panels(results, 2000)]

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.virkler_style import numbers
 
 
-def estimates(results: Results) -> Table:
+def estimates(results: StudyFits) -> Table:
     truth, rows = numbers.truth(results), []
     for quantity in (*truth, "reading_sd"):
         for name, posterior in results.passed.items():
@@ -19,7 +19,7 @@ def estimates(results: Results) -> Table:
     return Table("estimates", "Estimates against the truth. B10 is in cycles from 9 mm.", rows, simulated=True)
 
 
-def coverage(results: Results) -> Table:
+def coverage(results: StudyFits) -> Table:
     caption = (
         "Forecasts from each length, in mm: panels inside the 90% interval, and errors as fractions of the life left."
     )

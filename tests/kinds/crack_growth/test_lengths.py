@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.engines.choice import get_engine
 from beachmark.engines.interface import SamplerOptions
 from beachmark.errors import StudyError
-from beachmark.fitting import sample_model
+from beachmark.inference.fitting import sample_model
 from beachmark.kinds import Kind
 from beachmark.kinds.crack_growth.lengths import backtest, model
 from beachmark.kinds.crack_growth.lengths.gaussian import Fleet

@@ -7,7 +7,7 @@ from scipy import stats
 
 from beachmark.engines.choice import get_engine
 from beachmark.errors import StudyError
-from beachmark.fitting import fit_analysis
+from beachmark.inference.fitting import fit_analysis
 from beachmark.kinds import Kind
 from support import SHARED, agree, covers, needs_shared, posterior_of, prepare
 

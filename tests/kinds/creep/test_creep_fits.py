@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 from scipy import special, stats
 
-from beachmark.comparison import comparisons
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.comparison import comparisons
+from beachmark.inference.gate import monte_carlo_error
+from beachmark.inference.sensitivity import bound_warnings
 from beachmark.kinds import Kind
-from beachmark.sensitivity import bound_warnings
 from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare
 
 R = 8.314462618e-3

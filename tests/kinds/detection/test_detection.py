@@ -7,7 +7,7 @@ import beachmark
 from beachmark.cli import main
 from beachmark.errors import StudyError
 from beachmark.kinds import Kind
-from beachmark.study_file import read_yaml
+from beachmark.studies.yaml_file import read_yaml
 from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare, write_study
 
 KIND = Kind("detection")

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from beachmark.borrowing import with_lent_draws
-from beachmark.fitting import Fit
-from beachmark.gate import Diagnostics
+from beachmark.inference.borrowing import with_lent_draws
+from beachmark.inference.fitting import Fit
+from beachmark.inference.gate import Diagnostics
+from beachmark.inference.posterior_file import write_fit
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate, confidence_draws
 from beachmark.kinds.initial_flaw.earlier import LogNormal, earlier_fleet
 from beachmark.kinds.initial_flaw.findings import findings
@@ -16,7 +17,6 @@ from beachmark.kinds.initial_flaw.fleet import Fleet
 from beachmark.kinds.initial_flaw.likelihood import Likelihood
 from beachmark.kinds.initial_flaw.model import model
 from beachmark.kinds.initial_flaw.predictions import fleet_of
-from beachmark.posterior_file import write_fit
 from kinds.initial_flaw.paris import CRACKS, PARIS, by_table, cycles, found, grown
 from support import agree, analysis_in, covers, posterior_of, prepare, write_study
 

@@ -4,8 +4,8 @@ from scipy import stats
 
 from beachmark.engines.choice import get_engine
 from beachmark.engines.interface import SamplerOptions
-from beachmark.fitting import sample_model
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.fitting import sample_model
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds import Kind
 from support import agree, covers, posterior_of, prepare
 

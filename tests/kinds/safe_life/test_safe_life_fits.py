@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from beachmark.analysis import Posterior
-from beachmark.gate import monte_carlo_error
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import save
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds import Kind
 from beachmark.kinds.safe_life.checks import corrosion_checks, crack_check, integration_error
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.ranking import ranking
 from beachmark.kinds.safe_life.rejection import rejection_sample
 from beachmark.kinds.safe_life.risk import Risk
-from beachmark.plotting import save
 from kinds.safe_life.fittings import HEADINGS, STUDY, TRUTH, fleet, lives
 from support import covers, posterior_of
 

@@ -7,8 +7,8 @@ from scipy.stats import norm
 
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.risk import Risk, reached
-from beachmark.physics.safe_life import CriticalLimits, Histories, Spectrum, log_knockdown
-from beachmark.physics.safe_life_chance import Expansion, Fleets, Grid
+from beachmark.physics.safe_life.chance import Expansion, Fleets, Grid
+from beachmark.physics.safe_life.initiation import CriticalLimits, Histories, Spectrum, log_knockdown
 from kinds.safe_life.fittings import CORROSION, COVARIANCE, CYCLES, MEAN, STRESS, TRUTH, fleet, lives
 
 PARTS = 200_000

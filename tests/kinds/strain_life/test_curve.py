@@ -6,8 +6,8 @@ from scipy import optimize, stats
 from beachmark.engines.choice import get_engine
 from beachmark.engines.interface import SamplerOptions
 from beachmark.errors import StudyError
-from beachmark.fitting import sample_model
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.fitting import sample_model
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds import Kind
 from beachmark.kinds.strain_life.curve.population import Population
 from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare

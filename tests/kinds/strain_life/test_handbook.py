@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from beachmark.errors import StudyError
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds import Kind
 from beachmark.kinds.strain_life.handbook.model import kernels
 from beachmark.kinds.strain_life.handbook.predictions import Update

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from beachmark.comparison import comparisons
+from beachmark.inference.comparison import comparisons
 from beachmark.kinds import Kind
 from kinds.stress_life.cases import GOODMAN, LIMIT, ONE_STRESS, SIX, SN
 from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare

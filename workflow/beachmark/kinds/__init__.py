@@ -13,19 +13,10 @@ if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
 
-    from beachmark.analysis import (
-        Analysis,
-        Answer,
-        Findings,
-        Model,
-        Pointwise,
-        Posterior,
-        Quantity,
-        Simulated,
-    )
-    from beachmark.plotting import Picture
-    from beachmark.priors import Prior
-    from beachmark.settings import AnalysisSettings
+    from beachmark.core.analysis import Analysis, Answer, Findings, Model, Pointwise, Posterior, Quantity, Simulated
+    from beachmark.core.plotting import Picture
+    from beachmark.core.priors import Prior
+    from beachmark.core.settings import AnalysisSettings
     from beachmark.tables.sheet import Sheet
 
 _FOLDER = Path(__file__).parent

@@ -1,1 +1,1 @@
-"""HTML pages, made from the JSON that earlier stages wrote. No number is computed here."""
+"""What people read: the review of a fit, pages, papers' layouts and verdicts against print."""

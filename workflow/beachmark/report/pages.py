@@ -11,8 +11,8 @@ from markupsafe import Markup, escape
 
 from beachmark import __version__
 from beachmark.files import read_json
-from beachmark.reproduction import scorecard
-from beachmark.study import StudyFile
+from beachmark.report.verdicts import scorecard
+from beachmark.studies.loading import StudyFile
 from beachmark.tables.output import Table, show
 
 

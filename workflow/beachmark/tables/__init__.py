@@ -1,1 +1,1 @@
-"""Tables in and out. They know nothing of studies, kinds or Stan."""
+"""Tables in and out, and the units of their columns."""

@@ -6,9 +6,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from beachmark import limits
 from beachmark.errors import StudyError
-from beachmark.tables import numerals, text_files
+from beachmark.tables import limits, numerals, text_files
 from beachmark.tables.headings import folded, positions
 
 Row = tuple[int, list[str]]

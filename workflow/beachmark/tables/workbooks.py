@@ -9,8 +9,8 @@ from typing import Any
 
 import openpyxl
 
-from beachmark import limits
 from beachmark.errors import StudyError, suggest
+from beachmark.tables import limits
 from beachmark.tables.numerals import unambiguous
 
 Rows = list[tuple[int, list[str]]]

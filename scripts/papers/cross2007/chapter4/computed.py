@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds.safe_life.parameters import fleets_of
-from beachmark.reproduction import Computed
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import Computed
 from papers.cross2007.chapter4 import numbers
 from papers.cross2007.chapter4.numbers import MAIN
 
 
-def table3(results: Results) -> list[Computed]:
+def table3(results: StudyFits) -> list[Computed]:
     case = results[MAIN]
     fleets, found = fleets_of(case.draws), []
     for quantity, value in numbers.moments(fleets).items():
@@ -24,7 +24,7 @@ def table3(results: Results) -> list[Computed]:
     return found + [Computed("table3", f"prior.{name}", before[name]) for name in before if name.endswith(".cv")]
 
 
-def table4(results: Results) -> list[Computed]:
+def table4(results: StudyFits) -> list[Computed]:
     case = results[MAIN]
     return [
         Computed(
@@ -37,7 +37,7 @@ def table4(results: Results) -> list[Computed]:
     ]
 
 
-def narrowing(results: Results) -> list[Computed]:
+def narrowing(results: StudyFits) -> list[Computed]:
     """The Monte Carlo errors are those of the posterior alone, from the scatter between chains."""
     case, prior = results[MAIN], numbers.prior(results)
     before, prior_cv = numbers.limit_interval(prior), numbers.moments(prior)["m3.cv"]
@@ -61,7 +61,7 @@ def narrowing(results: Results) -> list[Computed]:
     return found + [Computed("section4.4", f"prior.endurance_limit.{end}", value) for end, value in ends]
 
 
-def prior_scatter(results: Results) -> list[Computed]:
+def prior_scatter(results: StudyFits) -> list[Computed]:
     variance = numbers.hyperparameters(numbers.prior(results))["s33"]
     return [Computed("section4.3", "prior.variance_cv_percent", 100 * variance.std() / variance.mean())]
 

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.stats import gaussian_kde, norm
 
+from beachmark.core.plotting import POSTERIOR, PRIOR, Picture, panels
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.risk import Risk
-from beachmark.physics.safe_life_chance import Fleets
-from beachmark.plotting import POSTERIOR, PRIOR, Picture, panels
-from beachmark.results import Results
+from beachmark.physics.safe_life.chance import Fleets
+from beachmark.report.study_fits import StudyFits
 from papers.cross2007.chapter4 import numbers
 from papers.cross2007.chapter4.numbers import MAIN
 
@@ -18,7 +18,7 @@ _LIMITS = np.linspace(70, 165, 150)
 _MEDIAN = "Median endurance limit (MPa)"
 
 
-def _compared(results: Results, x: np.ndarray, curve: Callable[[Fleets], np.ndarray], **labels: str) -> Axes:
+def _compared(results: StudyFits, x: np.ndarray, curve: Callable[[Fleets], np.ndarray], **labels: str) -> Axes:
     case = results[MAIN]
     _, (axes,) = panels()
     axes.plot(x, curve(numbers.prior(results, case.draws["beta"].size)), "--", color=PRIOR, label="Prior")
@@ -34,7 +34,7 @@ def _picture(number: int, caption: str, axes: Axes) -> Picture:
     return Picture(f"figure{number}", f"Figure {number}. {caption}", figure)
 
 
-def figure5(results: Results) -> Picture:
+def figure5(results: StudyFits) -> Picture:
     def density(fleets: Fleets) -> np.ndarray:
         return gaussian_kde(fleets.mean[:, 2])(np.log(_LIMITS)) / _LIMITS
 
@@ -42,7 +42,7 @@ def figure5(results: Results) -> Picture:
     return _picture(5, "The density of the fleet's median endurance limit.", axes)
 
 
-def figure6(results: Results) -> Picture:
+def figure6(results: StudyFits) -> Picture:
     def cdf(fleets: Fleets) -> np.ndarray:
         return np.mean(fleets.mean[:, 2] <= np.log(_LIMITS)[:, None], axis=1)
 
@@ -50,7 +50,7 @@ def figure6(results: Results) -> Picture:
     return _picture(6, "The distribution function of the fleet's median endurance limit.", axes)
 
 
-def figure7(results: Results) -> Picture:
+def figure7(results: StudyFits) -> Picture:
     def density(fleets: Fleets) -> np.ndarray:
         of_log = norm.pdf(numbers.limit_scores(fleets, _LIMITS)) / np.sqrt(fleets.covariance[:, 2, 2])
         return of_log.mean(axis=1) / _LIMITS
@@ -59,7 +59,7 @@ def figure7(results: Results) -> Picture:
     return _picture(7, "The predictive density of the endurance limit of a part not inspected.", axes)
 
 
-def figure8(results: Results) -> Picture:
+def figure8(results: StudyFits) -> Picture:
     ages = np.geomspace(100, 3000, 10)
 
     def cdf(fleets: Fleets) -> np.ndarray:

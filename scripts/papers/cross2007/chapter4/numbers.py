@@ -6,13 +6,13 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.safe_life.model import prior_fleets
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.risk import Risk
 from beachmark.kinds.safe_life.settings import Settings
-from beachmark.physics.safe_life_chance import Fleets
-from beachmark.results import Results
+from beachmark.physics.safe_life.chance import Fleets
+from beachmark.report.study_fits import StudyFits
 
 Case = Posterior[Settings]
 
@@ -22,7 +22,7 @@ AT_RISK = ("6", "17", "20", "28")
 PRIOR_DRAWS = 200_000
 
 
-def prior(results: Results, count: int = PRIOR_DRAWS) -> Fleets:
+def prior(results: StudyFits, count: int = PRIOR_DRAWS) -> Fleets:
     return prior_fleets(results[MAIN].settings, results.rng("chapter4/prior"), count)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.rejection import rejection_sample
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.cross2007.chapter4 import numbers
 from papers.cross2007.chapter4.numbers import AT_RISK, MAIN
@@ -12,7 +12,7 @@ from papers.cross2007.chapter4.numbers import AT_RISK, MAIN
 _PROPOSALS = 200_000
 
 
-def table1(results: Results) -> Table:
+def table1(results: StudyFits) -> Table:
     spectrum = results[MAIN].settings.spectrum
     rows = [
         {"amplitude / highest": stress, "cycles an hour": int(cycles)}
@@ -21,13 +21,13 @@ def table1(results: Results) -> Table:
     return Table("table1", f"Table 1. The spectrum, whose highest amplitude is {spectrum.scale:g} MPa.", rows)
 
 
-def table2(results: Results) -> Table:
+def table2(results: StudyFits) -> Table:
     headings = {"part": "part", "age": "service (h)", "depth": "pit depth (mm)", "cracked": "cracked"}
     rows = results[MAIN].records[list(headings)].rename(columns=headings).to_dict("records")
     return Table("table2", "Table 2. The thesis's notional maintenance findings.", rows)
 
 
-def table3(results: Results) -> Table:
+def table3(results: StudyFits) -> Table:
     before, after = (numbers.moments(each) for each in (numbers.prior(results), fleets_of(results[MAIN].draws)))
     rows = [{"quantity": name, "prior": before[name], "updated": after[name]} for name in sorted(after)]
     caption = (
@@ -37,7 +37,7 @@ def table3(results: Results) -> Table:
     return Table("table3", caption, rows)
 
 
-def table4(results: Results) -> Table:
+def table4(results: StudyFits) -> Table:
     case = results[MAIN]
     chances = numbers.percent_within(case)
     rows = [
@@ -47,7 +47,7 @@ def table4(results: Results) -> Table:
     return Table("table4", "Table 4. The chance of a crack in further service, for the four parts at risk.", rows)
 
 
-def table4_rejection(results: Results) -> Table:
+def table4_rejection(results: StudyFits) -> Table:
     case = results[MAIN]
     accepted = rejection_sample(case.analysis, _PROPOSALS, results.rng("chapter4/rejection"))
     remaining = dict(zip(case.records["part"], (accepted.lives - case.records["age"].to_numpy()).T, strict=True))

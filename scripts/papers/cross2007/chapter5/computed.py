@@ -4,17 +4,17 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds.initial_flaw.settings import PARAMETERS
-from beachmark.reproduction import Computed
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import Computed
 from papers.cross2007.chapter5 import numbers
 from papers.cross2007.chapter5.numbers import FIT
 
 _ERRORS: dict[str, str | float] = {"mean": "mean", "sd": "sd", "median": 0.5, "q025": 0.025, "q975": 0.975}
 
 
-def table5(results: Results) -> list[Computed]:
+def table5(results: StudyFits) -> list[Computed]:
     rows = []
     for name, found in numbers.parameters(results).items():
         place = "inside" if found["q025"] <= found["true"] <= found["q975"] else "outside"
@@ -25,7 +25,7 @@ def table5(results: Results) -> list[Computed]:
     return rows
 
 
-def table6(results: Results) -> list[Computed]:
+def table6(results: StudyFits) -> list[Computed]:
     found = numbers.flaws(results)
     true = found["true"]
     rows = [Computed("table6", f"true.{key}", value) for key, value in true.items()]
@@ -44,7 +44,7 @@ def table6(results: Results) -> list[Computed]:
     return rows
 
 
-def in_the_text(results: Results) -> list[Computed]:
+def in_the_text(results: StudyFits) -> list[Computed]:
     standard = numbers.standard(results[FIT])
     return [
         Computed("equation66", "log_shape", float(np.log(standard.shape)), illustrative=True),
@@ -53,7 +53,7 @@ def in_the_text(results: Results) -> list[Computed]:
     ]
 
 
-def equations75_to_82(results: Results) -> list[Computed]:
+def equations75_to_82(results: StudyFits) -> list[Computed]:
     rows = []
     for item, normal in numbers.normals(results).items():
         for name, mean in zip(PARAMETERS, normal.mean, strict=True):

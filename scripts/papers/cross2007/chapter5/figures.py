@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, panels
 from beachmark.kinds.initial_flaw.curve import growth_curve
 from beachmark.kinds.initial_flaw.figures import draw_cracks, flaw_density, growth
 from beachmark.kinds.initial_flaw.likelihood import Likelihood
 from beachmark.kinds.initial_flaw.predictions import fleet_of, remaining_lives
-from beachmark.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, panels
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from papers.cross2007.chapter5 import numbers
 from papers.cross2007.chapter5.numbers import FIT
 
@@ -18,14 +18,14 @@ from papers.cross2007.chapter5.numbers import FIT
 _PARTS_PER_DRAW = 10
 
 
-def figure10(results: Results) -> Picture:
+def figure10(results: StudyFits) -> Picture:
     figure, (axes,) = panels()
     draw_cracks(axes, results[FIT])
     axes.set(yscale="linear", xlim=(0, None), ylim=(0, None))
     return Picture("figure10", "Figure 10. The lap joint's 20 cracks.", figure, True)
 
 
-def _marginal(results: Results, number: int, name: str, words: str, unit: str = "") -> Picture:
+def _marginal(results: StudyFits, number: int, name: str, words: str, unit: str = "") -> Picture:
     fit = results[FIT]
     figure, (axes,) = panels(size=(5.5, 3.4))
     axes.plot(*numbers.density(fit.flat(name)), label="Posterior")
@@ -37,15 +37,15 @@ def _marginal(results: Results, number: int, name: str, words: str, unit: str = 
     return Picture(f"figure{number}", f"Figure {number}. {words}: the marginal posterior.", figure, True)
 
 
-def figure11(results: Results) -> Picture:
+def figure11(results: StudyFits) -> Picture:
     return _marginal(results, 11, "shape", "Weibull shape")
 
 
-def figure12(results: Results) -> Picture:
+def figure12(results: StudyFits) -> Picture:
     return _marginal(results, 12, "scale", "Weibull scale", "mm")
 
 
-def figure13(results: Results) -> Picture:
+def figure13(results: StudyFits) -> Picture:
     return _marginal(results, 13, "growth_sd", "Sd of log growth rate")
 
 
@@ -53,15 +53,15 @@ def _numbered(picture: Picture, number: int) -> Picture:
     return replace(picture, name=f"figure{number}", caption=f"Figure {number}. {picture.caption}", simulated=True)
 
 
-def figure14(results: Results) -> Picture:
+def figure14(results: StudyFits) -> Picture:
     return _numbered(flaw_density(results[FIT]), 14)
 
 
-def figure15(results: Results) -> Picture:
+def figure15(results: StudyFits) -> Picture:
     return _numbered(growth(results[FIT]), 15)
 
 
-def figure16(results: Results) -> Picture:
+def figure16(results: StudyFits) -> Picture:
     lengths = np.linspace(0.001, 0.3, 200)
     figure, (axes,) = panels(size=(5.5, 3.4))
     axes.plot(lengths, results[FIT].settings.detection.probability(lengths, "mm"))
@@ -69,7 +69,7 @@ def figure16(results: Results) -> Picture:
     return Picture("figure16", "Figure 16. The detection curve that we suppose.", figure, True)
 
 
-def _remaining_life(results: Results, highest: float) -> Figure:
+def _remaining_life(results: StudyFits, highest: float) -> Figure:
     fit, rng = results[FIT], results.rng("chapter5/remaining life")
     figure, (axes,) = panels()
     levels = highest * np.linspace(0.005, 0.995, 150)
@@ -87,12 +87,12 @@ def _remaining_life(results: Results, highest: float) -> Figure:
     return figure
 
 
-def figure17(results: Results) -> Picture:
+def figure17(results: StudyFits) -> Picture:
     caption = "Figure 17. Life from 10,000 cycles to a crack of 0.005 inch."
     return Picture("figure17", caption, _remaining_life(results, 1.0), True)
 
 
-def figure18(results: Results) -> Picture:
+def figure18(results: StudyFits) -> Picture:
     return Picture("figure18", "Figure 18. The shortest 2% of those lives.", _remaining_life(results, 0.02), True)
 
 

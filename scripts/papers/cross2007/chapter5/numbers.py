@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.stats import gaussian_kde
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate
 from beachmark.kinds.initial_flaw.curve import growth_curve
 from beachmark.kinds.initial_flaw.earlier import LogNormal, earlier_fleet
@@ -15,7 +15,7 @@ from beachmark.kinds.initial_flaw.likelihood import Likelihood
 from beachmark.kinds.initial_flaw.predictions import fleet_of
 from beachmark.kinds.initial_flaw.records import cracks
 from beachmark.kinds.initial_flaw.settings import PARAMETERS, Settings
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 
 FIT = "lap_joint"
 _ENDS = {"q025": 0.025, "q975": 0.975}
@@ -33,7 +33,7 @@ def density(draws: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return values, gaussian_kde(np.log(draws))(np.log(values)) / values
 
 
-def parameters(results: Results) -> Numbers:
+def parameters(results: StudyFits) -> Numbers:
     """Table 5, by parameter."""
     fit, found = results[FIT], {}
     for name in PARAMETERS:
@@ -50,7 +50,7 @@ def parameters(results: Results) -> Numbers:
     return found
 
 
-def flaws(results: Results) -> Numbers:
+def flaws(results: StudyFits) -> Numbers:
     """Table 6, by method."""
     fit = results[FIT]
     fleets = {"true": Fleet.of(fit.analysis.truth), "standard": standard(fit), "predictive": fleet_of(fit)}
@@ -74,7 +74,7 @@ def cracks_inside_band(fit: Posterior[Settings]) -> int:
     return int(np.sum(np.abs(reached.mean(axis=0) - 0.5) < 0.475))
 
 
-def normals(results: Results) -> dict[str, LogNormal]:
+def normals(results: StudyFits) -> dict[str, LogNormal]:
     """The parameters' logarithms, by the equation that gives them."""
     found = results[f"{FIT}_found"]
     before = LogNormal.fitted_to(earlier_fleet(found.settings))

@@ -1,10 +1,10 @@
 """Tables 5 and 6, Equations 75 to 82, and a table of our own."""
 
+from beachmark.core.draws import summarise
 from beachmark.kinds.initial_flaw.earlier import LogNormal
 from beachmark.kinds.initial_flaw.findings import normal_rows
 from beachmark.kinds.initial_flaw.predictions import fleet_of
-from beachmark.results import Results
-from beachmark.summaries import summarise
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.cross2007.chapter5 import numbers
 from papers.cross2007.chapter5.numbers import FIT
@@ -29,7 +29,7 @@ _STAGES = {
 _OUTCOMES = {"found": "Found", "not_found": "Not found"}
 
 
-def table5(results: Results) -> Table:
+def table5(results: StudyFits) -> Table:
     found = numbers.parameters(results)
     headings = {"shape": "shape", "scale": "scale (mm)", "growth_sd": "growth_sd"}
     rows = [
@@ -39,7 +39,7 @@ def table5(results: Results) -> Table:
     return Table("table5", "Table 5. The flaws' Weibull parameters, and the scatter of growth rate.", rows, True)
 
 
-def table6(results: Results) -> Table:
+def table6(results: StudyFits) -> Table:
     headings = ("mean (mm)", "sd (mm)", "2.5% (mm)", "97.5% (mm)")
     rows = [
         {"method": _STATISTICS[name]} | dict(zip(headings, statistics.values(), strict=True))
@@ -48,7 +48,7 @@ def table6(results: Results) -> Table:
     return Table("table6", "Table 6. Equivalent initial flaw sizes.", rows, True)
 
 
-def equations75_to_82(results: Results) -> Table:
+def equations75_to_82(results: StudyFits) -> Table:
     stages = {_STAGES[name]: normal for name, normal in numbers.normals(results).items()}
     for outcome, words in _OUTCOMES.items():
         stages[f"{words}, full refit"] = LogNormal.fitted_to(fleet_of(results[f"{FIT}_{outcome}_refit"]))
@@ -57,7 +57,7 @@ def equations75_to_82(results: Results) -> Table:
     return Table("equations75_to_82", caption, rows, True)
 
 
-def figure17_refit(results: Results) -> Table:
+def figure17_refit(results: StudyFits) -> Table:
     rows = []
     for outcome, words in _OUTCOMES.items():
         for suffix, method in (("", "Normal approximation"), ("_refit", "Full refit")):

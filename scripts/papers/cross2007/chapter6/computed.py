@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark.gate import monte_carlo_error
+from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds.crack_growth.rates.regressions import mean_squared_error
-from beachmark.reproduction import Computed
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import Computed
 from papers.cross2007.chapter6 import numbers
 from papers.cross2007.chapter6.numbers import MAIN, PRINTED, RATIOS, TENTH, key
 
 
-def table8(results: Results) -> list[Computed]:
+def table8(results: StudyFits) -> list[Computed]:
     lines = numbers.our_regressions(results)
     return [
         Computed(
@@ -27,23 +27,23 @@ def table8(results: Results) -> list[Computed]:
     ]
 
 
-def table9_means(results: Results) -> list[Computed]:
+def table9_means(results: StudyFits) -> list[Computed]:
     hyperpriors = numbers.normal_hyperpriors(numbers.thesis_regressions(results))
     return [Computed("table9", name, value, note="From the thesis's Table 8.") for name, value in hyperpriors.items()]
 
 
-def table9_scales(results: Results) -> list[Computed]:
+def table9_scales(results: StudyFits) -> list[Computed]:
     scale = mean_squared_error(numbers.our_regressions(results))
     return [Computed("table9", f"gamma_{part}", scale, illustrative=True) for part in "ecm"]
 
 
-def _recovery(results: Results, ratio: float, name: str) -> str:
+def _recovery(results: StudyFits, ratio: float, name: str) -> str:
     true = numbers.truth(results[MAIN], ratio, name)
     low, high = np.quantile(numbers.draws(results[MAIN], ratio, name), (0.05, 0.95))
     return f"Our 90% interval, {low:.4g} to {high:.4g}, {'holds' if low <= true <= high else 'misses'} the truth. "
 
 
-def _moments(results: Results, item: str, names: tuple[str, ...]) -> Iterator[Computed]:
+def _moments(results: StudyFits, item: str, names: tuple[str, ...]) -> Iterator[Computed]:
     for name in names:
         for ratio in RATIOS:
             values = numbers.draws(results[MAIN], ratio, name)
@@ -57,15 +57,15 @@ def _moments(results: Results, item: str, names: tuple[str, ...]) -> Iterator[Co
                 yield Computed(item, key(ratio, f"{name}.{moment}"), value, error, illustrative=True, note=note)
 
 
-def table10(results: Results) -> list[Computed]:
+def table10(results: StudyFits) -> list[Computed]:
     return list(_moments(results, "table10", numbers.TABLE10))
 
 
-def table11(results: Results) -> list[Computed]:
+def table11(results: StudyFits) -> list[Computed]:
     return list(_moments(results, "table11", numbers.TABLE11))
 
 
-def sampler(results: Results) -> list[Computed]:
+def sampler(results: StudyFits) -> list[Computed]:
     case = results[MAIN]
     last_large = np.flatnonzero(np.abs(numbers.autocorrelations(case)).max(axis=0) >= 0.1)[-1]
     note = "Of the hyperparameters alone: each crack's own constants are integrated out."
@@ -76,7 +76,7 @@ def sampler(results: Results) -> list[Computed]:
     return [Computed("section6.3", name, value, illustrative=True, note=note) for name, value in values.items()]
 
 
-def error_variances(results: Results) -> list[Computed]:
+def error_variances(results: StudyFits) -> list[Computed]:
     mean = {ratio: numbers.draws(results[MAIN], ratio, "error_variance").mean() for ratio in RATIOS}
     increases = {ratio: 100 * (mean[ratio] / mean[RATIOS[0]] - 1) for ratio in RATIOS[1:]}
     return [

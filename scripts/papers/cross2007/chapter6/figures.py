@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.stats import gaussian_kde
 
+from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, TRUTH, Picture, panels
 from beachmark.kinds.crack_growth.rates.figures import rate_axes
 from beachmark.kinds.crack_growth.rates.model import model
 from beachmark.kinds.crack_growth.rates.population import populations
-from beachmark.plotting import COLOURS, DATA, POSTERIOR, PRIOR, TRUTH, Picture, panels
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from papers.cross2007.chapter6 import numbers
 from papers.cross2007.chapter6.numbers import HYPERPRIORS, MAIN, RATIOS, Case
 
@@ -22,7 +22,7 @@ def _picture(number: int, caption: str, axes: Axes) -> Picture:
     return Picture(f"figure{number}", f"Figure {number}. {caption}", figure, simulated=True)
 
 
-def figure19(results: Results) -> Picture:
+def figure19(results: StudyFits) -> Picture:
     case = results[MAIN]
     _, (axes,) = panels()
     for ratio, marker in zip(RATIOS, "os^", strict=True):
@@ -33,7 +33,7 @@ def figure19(results: Results) -> Picture:
     return _picture(19, "Growth rates, simulated to Table 7's design from Table 10's means.", axes)
 
 
-def figure20(results: Results) -> Picture:
+def figure20(results: StudyFits) -> Picture:
     _, (axes,) = panels()
     axes.plot(numbers.autocorrelations(results[MAIN]).T, color=POSTERIOR, linewidth=0.8, alpha=0.6)
     axes.axhspan(-0.1, 0.1, color=PRIOR, alpha=0.15, label="Within 0.1")
@@ -55,7 +55,7 @@ def _densities(axes: Axes, case: Case, name: str, grid: np.ndarray) -> None:
     axes.set(ylabel="Probability density", xlim=(grid[0], grid[-1]))
 
 
-def _constant(results: Results, number: int, name: str, label: str, caption: str) -> Picture:
+def _constant(results: StudyFits, number: int, name: str, label: str, caption: str) -> Picture:
     case = results[MAIN]
     low, high = np.quantile([numbers.draws(case, ratio, name) for ratio in RATIOS], (0.0005, 0.9995))
     if name in numbers.TABLE10:
@@ -68,7 +68,7 @@ def _constant(results: Results, number: int, name: str, label: str, caption: str
     return _picture(number, caption, axes)
 
 
-def _variance(results: Results, number: int, name: str, label: str, largest: float) -> Picture:
+def _variance(results: StudyFits, number: int, name: str, label: str, largest: float) -> Picture:
     grid = np.linspace(largest / 200, largest, 200)
     _, all_axes = panels(1, len(HYPERPRIORS), size=(3.7, 3.3), sharey=True)
     for axes, (analysis, title) in zip(all_axes, HYPERPRIORS.items(), strict=True):
@@ -84,7 +84,7 @@ def _variance(results: Results, number: int, name: str, label: str, largest: flo
     return _picture(number, f"The variance of {label}, under three hyperpriors. {_TRUTHS}", all_axes[0])
 
 
-def _fit(results: Results, number: int, ratio: float) -> Picture:
+def _fit(results: StudyFits, number: int, ratio: float) -> Picture:
     case = results[MAIN]
     population, rng = populations(case)[ratio], results.rng(f"figure{number}")
     tested = population.records["stress_intensity_range"]
@@ -104,43 +104,43 @@ def _fit(results: Results, number: int, ratio: float) -> Picture:
     return _picture(number, f"Predicted growth rates against the data at R = {ratio:g}.", axes)
 
 
-def figure21(results: Results) -> Picture:
+def figure21(results: StudyFits) -> Picture:
     return _constant(results, 21, "log10_c", f"Mean of {_LOG10_C}", f"The posterior of the mean intercept. {_TRUTHS}")
 
 
-def figure22(results: Results) -> Picture:
+def figure22(results: StudyFits) -> Picture:
     return _constant(results, 22, "m", "Mean of the exponent m", f"The posterior of the mean slope. {_TRUTHS}")
 
 
-def figure23(results: Results) -> Picture:
+def figure23(results: StudyFits) -> Picture:
     return _variance(results, 23, "log10_c_variance", "log10 C between cracks", 0.6)
 
 
-def figure24(results: Results) -> Picture:
+def figure24(results: StudyFits) -> Picture:
     return _variance(results, 24, "m_variance", "m between cracks", 0.6)
 
 
-def figure25(results: Results) -> Picture:
+def figure25(results: StudyFits) -> Picture:
     return _variance(results, 25, "error_variance", "log10 rate about a crack's line", 0.45)
 
 
-def figure26(results: Results) -> Picture:
+def figure26(results: StudyFits) -> Picture:
     return _constant(results, 26, "new_crack.log10_c", _LOG10_C, "The predicted intercept of a new crack.")
 
 
-def figure27(results: Results) -> Picture:
+def figure27(results: StudyFits) -> Picture:
     return _constant(results, 27, "new_crack.m", "Exponent m", "The predicted slope of a new crack.")
 
 
-def figure28(results: Results) -> Picture:
+def figure28(results: StudyFits) -> Picture:
     return _fit(results, 28, 0.5)
 
 
-def figure29(results: Results) -> Picture:
+def figure29(results: StudyFits) -> Picture:
     return _fit(results, 29, 0.0)
 
 
-def figure30(results: Results) -> Picture:
+def figure30(results: StudyFits) -> Picture:
     return _fit(results, 30, -1.0)
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.crack_growth.rates.records import prefix, tested_ratios
 from beachmark.kinds.crack_growth.rates.regressions import pooled, spread_of_lines
 from beachmark.kinds.crack_growth.rates.settings import RateSettings, variance_name
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 
 Case = Posterior[RateSettings]
 
@@ -39,12 +39,12 @@ def moments(values: np.ndarray) -> dict[str, float]:
     return {"mean": float(values.mean()), "sd": float(values.std(ddof=1))}
 
 
-def thesis_regressions(results: Results) -> pd.DataFrame:
+def thesis_regressions(results: StudyFits) -> pd.DataFrame:
     """Table 8, which is an input: the measurements behind it are unpublished."""
     return pd.read_csv(results.study.folder / "chapter6_pooled_regressions.csv", index_col="stress_ratio")
 
 
-def our_regressions(results: Results) -> pd.DataFrame:
+def our_regressions(results: StudyFits) -> pd.DataFrame:
     return pooled(results[MAIN].records).set_index("stress_ratio")
 
 

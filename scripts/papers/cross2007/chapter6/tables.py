@@ -6,13 +6,13 @@ import pandas as pd
 
 from beachmark.kinds.crack_growth.rates.model import EMPIRICAL_SHAPE, model
 from beachmark.kinds.crack_growth.rates.regressions import mean_squared_error
-from beachmark.results import Results
+from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table
 from papers.cross2007.chapter6 import numbers
 from papers.cross2007.chapter6.numbers import HYPERPRIORS, MAIN, PRINTED, RATIOS
 
 
-def table7(results: Results) -> Table:
+def table7(results: StudyFits) -> Table:
     counts = results[MAIN].records["part"].value_counts()
     cracks = pd.read_csv(results.study.folder / "chapter6_cracks.csv", dtype={"crack": str})
     rows = [
@@ -22,7 +22,7 @@ def table7(results: Results) -> Table:
     return Table("table7", "Table 7. The short-crack tests on AISI 4340, whose design our simulation follows.", rows)
 
 
-def table8(results: Results) -> Table:
+def table8(results: StudyFits) -> Table:
     sources = {"thesis": numbers.thesis_regressions(results), "simulated": numbers.our_regressions(results)}
     rows = [
         {"R": ratio}
@@ -32,7 +32,7 @@ def table8(results: Results) -> Table:
     return Table("table8", "Table 8. Pooled regressions: the thesis's, which are an input, and ours.", rows, True)
 
 
-def table9(results: Results) -> Table:
+def table9(results: StudyFits) -> Table:
     lines = numbers.our_regressions(results)
     thesis = numbers.normal_hyperpriors(numbers.thesis_regressions(results))
     ours = numbers.normal_hyperpriors(lines)
@@ -46,7 +46,7 @@ def table9(results: Results) -> Table:
     return Table("table9", caption, rows, True)
 
 
-def _moment_rows(results: Results, names: tuple[str, ...]) -> list[dict[str, Any]]:
+def _moment_rows(results: StudyFits, names: tuple[str, ...]) -> list[dict[str, Any]]:
     return [
         {"quantity": name, "statistic": moment}
         | {f"R = {ratio:g}": numbers.moments(numbers.draws(results[MAIN], ratio, name))[moment] for ratio in RATIOS}
@@ -55,12 +55,12 @@ def _moment_rows(results: Results, names: tuple[str, ...]) -> list[dict[str, Any
     ]
 
 
-def table10(results: Results) -> Table:
+def table10(results: StudyFits) -> Table:
     caption = "Table 10. The posterior of the hyperparameters, for m/cycle and MPa√m."
     return Table("table10", caption, _moment_rows(results, numbers.TABLE10), True)
 
 
-def table10_hyperpriors(results: Results) -> Table:
+def table10_hyperpriors(results: StudyFits) -> Table:
     printed = results[PRINTED]
     priors, rows = model(printed.analysis).priors, []
     for name, sd_name in numbers.SD_OF.items():
@@ -78,7 +78,7 @@ def table10_hyperpriors(results: Results) -> Table:
     return Table("table10_hyperpriors", caption, rows, True)
 
 
-def table11(results: Results) -> Table:
+def table11(results: StudyFits) -> Table:
     caption = "Table 11. The Paris constants of a new crack, for m/cycle and MPa√m."
     return Table("table11", caption, _moment_rows(results, numbers.TABLE11), True)
 

@@ -8,11 +8,11 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import COLOURS, DATA, Picture, band, panels, plain
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.predictions import coefficient_draws
 from beachmark.kinds.creep.settings import Settings
-from beachmark.plotting import COLOURS, DATA, Picture, band, panels, plain
 
 _DRAWS, _MOST_TEMPERATURES = 1000, 12
 

@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, softmax
 
-from beachmark import units
-from beachmark.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.kinds.common.residuals import normal_scores, residual_checks
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.predictions import coefficient_draws, parameters
 from beachmark.kinds.creep.settings import Settings
-from beachmark.physics.creep import Zhurkov, log_bessel_factor, log_large_argument_factor
-from beachmark.physics.creep_damage import Duty
+from beachmark.physics.creep.damage import Duty
+from beachmark.physics.creep.laws import Zhurkov, log_bessel_factor, log_large_argument_factor
 from beachmark.physics.life_distributions import DISTRIBUTIONS
-from beachmark.specimens import normal_scores, outside_tested_range, residual_checks
+from beachmark.tables import units
 from beachmark.tables.output import Table, show
 
 _CHECK_DRAWS = 1000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.creep.loads import kelvin, law_for
 from beachmark.kinds.creep.settings import Settings

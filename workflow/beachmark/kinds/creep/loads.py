@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark import units
 from beachmark.errors import StudyError
 from beachmark.kinds.creep.settings import Condition, Load, LoadHistory, Settings
-from beachmark.physics import creep_damage
-from beachmark.physics.creep import LarsonMiller, Law, Zhurkov
-from beachmark.physics.creep_damage import Duty, History
+from beachmark.physics.creep import damage
+from beachmark.physics.creep.damage import Duty, History
+from beachmark.physics.creep.laws import LarsonMiller, Law, Zhurkov
+from beachmark.tables import units
 
 LOAD_COLUMNS = ["stress", "temperature", "stress_amplitude", "temperature_amplitude", "phase"]
 
@@ -62,8 +62,8 @@ def duties(settings: Settings, loads: pd.DataFrame, *, ramp: bool = False) -> li
     """One for each row, all with the same number of nodes."""
     rows = in_kelvin(settings, loads).to_numpy()
     if any_cycle(loads):
-        return [creep_damage.cycling(*row) for row in rows]
-    return [(creep_damage.ramp if ramp else creep_damage.steady)(*row[:2]) for row in rows]
+        return [damage.cycling(*row) for row in rows]
+    return [(damage.ramp if ramp else damage.steady)(*row[:2]) for row in rows]
 
 
 def log_lives_of_tests(settings: Settings, tests: pd.DataFrame, coefficients: np.ndarray) -> np.ndarray:

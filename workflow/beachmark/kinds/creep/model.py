@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
+from beachmark.core.priors import Prior, default_prior
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.identification import check_identified
 from beachmark.kinds.creep.settings import Settings
-from beachmark.priors import Prior, default_prior
 
 
 def checked_priors(analysis: Analysis[Settings]) -> dict[str, Prior]:
@@ -33,7 +33,7 @@ def checked_priors(analysis: Analysis[Settings]) -> dict[str, Prior]:
 
 
 def model(analysis: Analysis[Settings]) -> Model:
-    from beachmark.kinds.creep.steering import steering  # needs scipy, which checking a study does without
+    from beachmark.kinds.creep.steering import steering  # needs scipy
 
     settings, priors = analysis.settings, checked_priors(analysis)
     # Ruptures first, and in one order whatever the file's.

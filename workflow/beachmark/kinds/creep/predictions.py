@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES, Posterior, Quantity, thinned
+from beachmark.core.analysis import B_LIVES, Posterior, Quantity
+from beachmark.core.draws import thinned
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.settings import ENERGY_UNIT, Condition, Settings
-from beachmark.physics.creep import Law
+from beachmark.physics.creep.laws import Law
 
 _MOST_CELLS = 2_000_000  # draws × points of a history held at once
 

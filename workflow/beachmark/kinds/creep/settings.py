@@ -6,8 +6,10 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from beachmark import units
-from beachmark.settings import AnalysisSettings, ExtraTable, Name, Positive, Simulation, Strict, Time
+from beachmark.core.fields import Name, Positive, Strict, Time
+from beachmark.core.settings import AnalysisSettings, Simulation
+from beachmark.core.table_settings import ExtraTable
+from beachmark.tables import units
 
 ENERGY_UNIT = "kJ/mol"
 _KEYS_OF = {"zhurkov": ("activation_energy", "time_constant", "ramp"), "larson_miller": ("constant", "degree")}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.predictions import predicted_lives
 from beachmark.kinds.creep.settings import Settings

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import erfcx, logsumexp, softmax
 
-from beachmark.priors import Prior
+from beachmark.core.priors import Prior
 
 _STEPS = 40
 _ONE_SD = (0.1587, 0.5, 0.8413)

@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import DATA, POSTERIOR, TRUTH, Picture, band, panels, plain
 from beachmark.kinds.detection.settings import Settings, Signal
 from beachmark.physics.detection import detection_probability
-from beachmark.plotting import DATA, POSTERIOR, TRUTH, Picture, band, panels, plain
 from beachmark.tables.output import show
 
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.kinds.common.residuals import normal_scores, scatter_p_value, trend_p_value
 from beachmark.kinds.detection.model import Responses, responses
 from beachmark.kinds.detection.settings import Settings
 from beachmark.physics.detection import link_probability
-from beachmark.specimens import normal_scores, outside_tested_range, scatter_p_value, trend_p_value
 from beachmark.tables.output import show
 
 # MIL-HDBK-1823A's least numbers of cracks, for hits and misses and for signals.

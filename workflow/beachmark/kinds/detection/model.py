@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
+from beachmark.core.priors import default_prior
 from beachmark.kinds.detection.settings import Settings
-from beachmark.priors import default_prior
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import Posterior, Quantity
+from beachmark.core.analysis import Posterior, Quantity
 from beachmark.kinds.detection.settings import Settings
 from beachmark.physics.detection import Z90, detection_probability
 

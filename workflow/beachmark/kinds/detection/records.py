@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.detection.settings import Settings, Signal
 from beachmark.tables.output import show

@@ -6,7 +6,8 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from beachmark.settings import AnalysisSettings, Name, Positive, Simulation, Strict
+from beachmark.core.fields import Name, Positive, Strict
+from beachmark.core.settings import AnalysisSettings, Simulation
 
 
 class Signal(Strict):

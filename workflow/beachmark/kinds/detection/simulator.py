@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.kinds.detection.predictions import a90_of
 from beachmark.kinds.detection.settings import Settings
 

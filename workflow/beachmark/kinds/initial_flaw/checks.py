@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark.analysis import Posterior, PredictiveCheck
+from beachmark.core.analysis import Posterior, PredictiveCheck
+from beachmark.kinds.common.residuals import normal_scores, residual_checks
 from beachmark.kinds.initial_flaw.likelihood import Likelihood
 from beachmark.kinds.initial_flaw.predictions import fleet_of
 from beachmark.kinds.initial_flaw.settings import Settings
-from beachmark.specimens import normal_scores, residual_checks
 
 _DRAWS = 1000
 _SUMMING_DRAWS, _FINER = 100, 6

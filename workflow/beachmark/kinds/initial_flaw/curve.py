@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from beachmark import units
-from beachmark.crack_settings.checks import check_lengths
 from beachmark.errors import StudyError
+from beachmark.kinds.common.cracks.checks import check_lengths
 from beachmark.kinds.initial_flaw.settings import GrowthTable, Settings
 from beachmark.physics.cracks.quadrature import Growth
+from beachmark.tables import units
 
 _POINTS = 3000
 # The mechanics are tabulated between these multiples of the critical length, as far as the geometry allows.

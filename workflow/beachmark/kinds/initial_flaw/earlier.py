@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from beachmark import units
 from beachmark.kinds.initial_flaw.fleet import Fleet
 from beachmark.kinds.initial_flaw.settings import Settings
+from beachmark.tables import units
 
 _STEP = 1e-2  # of the finite differences, in prior sds
 

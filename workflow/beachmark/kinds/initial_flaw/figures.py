@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, panels, plain
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate
 from beachmark.kinds.initial_flaw.curve import GrowthCurve, growth_curve
 from beachmark.kinds.initial_flaw.earlier import earlier_fleet
@@ -14,7 +15,6 @@ from beachmark.kinds.initial_flaw.fleet import Fleet
 from beachmark.kinds.initial_flaw.predictions import fleet_of
 from beachmark.kinds.initial_flaw.records import cracks
 from beachmark.kinds.initial_flaw.settings import Settings
-from beachmark.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, panels, plain
 
 _DRAWS, _PARTS_PER_DRAW = 1000, 20
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark.analysis import Answer, Findings, Posterior
+from beachmark.core.analysis import Answer, Findings, Posterior
+from beachmark.core.draws import quantile_cells
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate
 from beachmark.kinds.initial_flaw.checks import predictive_checks, summing_error
 from beachmark.kinds.initial_flaw.earlier import LogNormal, earlier_fleet
@@ -12,7 +13,6 @@ from beachmark.kinds.initial_flaw.likelihood import Likelihood
 from beachmark.kinds.initial_flaw.model import model
 from beachmark.kinds.initial_flaw.predictions import fleet_of
 from beachmark.kinds.initial_flaw.settings import PARAMETERS, Settings
-from beachmark.summaries import summarise
 from beachmark.tables.output import Row, Table, show
 
 _PARTS_LEADING, _FEW_CRACKS = 3, 10
@@ -124,10 +124,9 @@ def _remaining_lives(posterior: Posterior[Settings]) -> list[Row]:
     latest = records[records["length"] == 0].sort_values("age").drop_duplicates("part", keep="last")
     for part, age, found in zip(latest["part"], latest["age"], latest["found"], strict=True):
         lives = posterior.flat(f"part.{part}.remaining_life")
-        summary = summarise(lives)
         rows.append(
             {"part": part, "age": age, "found": bool(found), "already critical": float(np.mean(lives == 0))}
-            | {key: summary[key] for key in ("q05", "q50", "q95")}
+            | quantile_cells(lives)
             | {"unit": posterior.settings.unit("age")}
         )
     return sorted(rows, key=lambda row: (row["q05"], row["q50"], row["part"]))
@@ -138,7 +137,7 @@ def _beside_back_extrapolation(posterior: Posterior[Settings], likelihood: Likel
     estimates = {name: getattr(standard, name) for name in PARAMETERS} | {"flaw_sd": standard.flaw_moments()[1]}
     rows = [
         {"quantity": name, "back-extrapolation": float(estimate)}
-        | {key: summarise(posterior.flat(name))[key] for key in ("q05", "q50", "q95")}
+        | quantile_cells(posterior.flat(name))
         | {"unit": posterior.quantities[name].unit}
         for name, estimate in estimates.items()
     ]

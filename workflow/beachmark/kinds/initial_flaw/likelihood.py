@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.kinds.initial_flaw.back_extrapolation import flaws_of
 from beachmark.kinds.initial_flaw.curve import GrowthCurve, growth_curve
 from beachmark.kinds.initial_flaw.earlier import earlier_fleet

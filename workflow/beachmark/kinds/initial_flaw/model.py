@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
+from beachmark.core.priors import Prior, default_prior
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate
 from beachmark.kinds.initial_flaw.earlier import LogNormal, earlier_fleet
 from beachmark.kinds.initial_flaw.fleet import LOG_WEIBULL_SD
 from beachmark.kinds.initial_flaw.likelihood import Likelihood
 from beachmark.kinds.initial_flaw.settings import PARAMETERS, Settings
-from beachmark.priors import Prior, default_prior
 
 _TYPICAL_SHAPE, _TYPICAL_GROWTH_SD = 2.0, 0.15
 _LOG_SD = 0.8  # of the priors of both, as in Cross (2007)

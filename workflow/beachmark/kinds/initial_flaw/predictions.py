@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES, Posterior, Quantity
+from beachmark.core.analysis import B_LIVES, Posterior, Quantity
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate, confidence_draws
 from beachmark.kinds.initial_flaw.curve import GrowthCurve
 from beachmark.kinds.initial_flaw.fleet import Fleet

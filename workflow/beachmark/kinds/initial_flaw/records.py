@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from beachmark import units
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.initial_flaw.curve import growth_curve
 from beachmark.kinds.initial_flaw.settings import Settings
+from beachmark.tables import units
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 

@@ -6,15 +6,18 @@ from typing import ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from beachmark import units
-from beachmark.crack_settings.checks import mismatches
-from beachmark.crack_settings.fields import LengthUnit
-from beachmark.crack_settings.geometry import CrackGeometry
-from beachmark.crack_settings.law import Law
-from beachmark.crack_settings.loading import Loading
-from beachmark.detection_curve import DetectionCurve
-from beachmark.heading_units import contradiction
-from beachmark.settings import AnalysisSettings, Borrowed, ExtraTable, Length, Name, Positive, Simulation, Strict
+from beachmark.core.borrowed import Borrowed
+from beachmark.core.fields import Length, Name, Positive, Strict
+from beachmark.core.settings import AnalysisSettings, Simulation
+from beachmark.core.table_settings import ExtraTable
+from beachmark.kinds.common.cracks.checks import mismatches
+from beachmark.kinds.common.cracks.fields import LengthUnit
+from beachmark.kinds.common.cracks.geometry import CrackGeometry
+from beachmark.kinds.common.cracks.law import Law
+from beachmark.kinds.common.cracks.loading import Loading
+from beachmark.kinds.common.detection_curve import DetectionCurve
+from beachmark.tables import units
+from beachmark.tables.heading_units import contradiction
 
 PARAMETERS = ("shape", "scale", "growth_sd")
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.errors import StudyError
 from beachmark.kinds.initial_flaw.curve import growth_curve
 from beachmark.kinds.initial_flaw.fleet import Fleet

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.life.fleet import record_locations
 from beachmark.kinds.life.records import inspection_counts, is_failure, last_seen
 from beachmark.kinds.life.settings import Settings

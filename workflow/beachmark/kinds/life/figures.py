@@ -7,13 +7,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from beachmark.analysis import B_LIVES, Posterior
+from beachmark.core.analysis import B_LIVES, Posterior
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, intervals, panels, plain
 from beachmark.kinds.life.checks import failure_counts
 from beachmark.kinds.life.findings import draws_by_stage
 from beachmark.kinds.life.fleet import Population, cdf_curves, prior_draws
 from beachmark.kinds.life.records import group_names, inspection_counts, is_failure, last_seen
 from beachmark.kinds.life.settings import Settings
-from beachmark.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, intervals, panels, plain
 
 _MOST_LABELS = 30
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES, Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import B_LIVES, Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.draws import quantile_cells
 from beachmark.engines.interface import Draws
 from beachmark.kinds.life.checks import failure_counts
 from beachmark.kinds.life.fleet import Population, record_locations
 from beachmark.kinds.life.model import stages
 from beachmark.kinds.life.records import is_failure, last_seen
 from beachmark.kinds.life.settings import Settings
-from beachmark.summaries import summarise
 from beachmark.tables.output import Table, show
 
 _LOO_DRAWS, _LOO_RECORDS = 4000, 2000
@@ -91,8 +91,7 @@ def _updating(posterior: Posterior[Settings]) -> Table:
     rows = []
     for stage, draws in draws_by_stage(posterior).items():
         fleet = Population.of(posterior.settings.life, draws)
-        lives = {name: summarise(fleet.b_life(B_LIVES[name])) for name in ("b1", "b10")}
-        cells = {f"{name}.{key}": lives[name][key] for name in lives for key in ("q05", "q50", "q95")}
+        cells = quantile_cells(fleet.b_life(B_LIVES["b1"]), "b1") | quantile_cells(fleet.b_life(B_LIVES["b10"]), "b10")
         rows.append({"records": stage, **cells, "unit": posterior.settings.unit("age")})
     return Table("updating", "B1 and B10 after each record, in the file's order.", rows)
 

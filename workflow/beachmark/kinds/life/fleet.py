@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from beachmark.analysis import Analysis, Posterior, thinned
+from beachmark.core.analysis import Analysis, Posterior
+from beachmark.core.draws import thinned
 from beachmark.engines.interface import Draws
 from beachmark.kinds.life.model import priors
 from beachmark.kinds.life.records import group_index

@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis, Model, Posterior
-from beachmark.errors import StudyError
+from beachmark.core.analysis import Analysis, Model, Posterior
+from beachmark.core.priors import Prior, default_prior
+from beachmark.kinds.common.updating import check_stages
 from beachmark.kinds.life.condensing import condensed
 from beachmark.kinds.life.records import group_index, group_names, is_failure, last_seen
 from beachmark.kinds.life.settings import Settings
 from beachmark.physics.life_distributions import LifeDistribution
-from beachmark.priors import Prior, default_prior
 
 _FAMILY_CODES = {"normal": 1, "lognormal": 2, "weibull": 3}
-_MOST_STAGES = 30
 
 
 def priors(analysis: Analysis[Settings]) -> dict[str, Prior]:
@@ -42,10 +41,7 @@ def priors(analysis: Analysis[Settings]) -> dict[str, Prior]:
 
 
 def model(analysis: Analysis[Settings]) -> Model:
-    if analysis.settings.update == "record_by_record" and len(stages(analysis.records)) > _MOST_STAGES:
-        raise StudyError(
-            f"update: record_by_record refits after each row, and takes at most {_MOST_STAGES}. Remove it."
-        )
+    check_stages(analysis.settings.update, len(stages(analysis.records)))
     return _model(analysis, analysis.records)
 
 

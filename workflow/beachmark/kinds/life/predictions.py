@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES, Posterior, Quantity
+from beachmark.core.analysis import B_LIVES, Posterior, Quantity
 from beachmark.kinds.life.fleet import Population, record_locations
 from beachmark.kinds.life.records import group_names, is_failure
 from beachmark.kinds.life.settings import Condition, Settings

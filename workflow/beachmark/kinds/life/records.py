@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError, suggest
 from beachmark.kinds.life.settings import Settings
 from beachmark.tables.output import show

@@ -5,8 +5,9 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from beachmark.core.fields import Name, Positive, Strict
+from beachmark.core.settings import AnalysisSettings, Simulation
 from beachmark.physics.life_distributions import DISTRIBUTIONS, LifeDistribution
-from beachmark.settings import AnalysisSettings, Name, Positive, Simulation, Strict
 
 
 class Condition(Strict):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import B_LIVES, Simulated
+from beachmark.core.analysis import B_LIVES, Simulated
 from beachmark.kinds.life.fleet import Population
 from beachmark.kinds.life.settings import Settings
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beachmark.core.seeds import derive_seed
 from beachmark.kinds.prognosis.settings import Settings
 from beachmark.kinds.prognosis.surrogate import Surrogate
 from beachmark.physics.cracks.cycle_by_cycle import History, IntensityTable, grow
-from beachmark.seeds import derive_seed
 
 # What makes one part differ from the next. Each has its own random stream, so that one can be varied alone.
 SOURCES = ("flaw scatter", "coefficient scatter", "loading", "surrogate", "model error")

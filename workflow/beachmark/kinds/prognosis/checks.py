@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from beachmark.analysis import Posterior, PredictiveCheck
+from beachmark.core.analysis import Posterior, PredictiveCheck
+from beachmark.core.seeds import derive_seed
+from beachmark.kinds.common.residuals import scatter_p_value, trend_p_value
 from beachmark.kinds.prognosis.chain import Parameters, chain_of, streams
 from beachmark.kinds.prognosis.inspection import chance_found, chance_read_below
 from beachmark.kinds.prognosis.model import emulator_for
 from beachmark.kinds.prognosis.outlook import PARTS, posterior_fleet
 from beachmark.kinds.prognosis.settings import Settings
-from beachmark.seeds import derive_seed
-from beachmark.specimens import scatter_p_value, trend_p_value
 
 _REPLICATES = 1000
 _LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, Picture, band, panels, plain
 from beachmark.kinds.prognosis.chain import chain_of
 from beachmark.kinds.prognosis.findings import confidence_sentence
 from beachmark.kinds.prognosis.outlook import Outlook
 from beachmark.kinds.prognosis.settings import Settings
 from beachmark.physics.bayes_factors import confidence
-from beachmark.plotting import DATA, POSTERIOR, PRIOR, Picture, band, panels, plain
 
 
 def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:

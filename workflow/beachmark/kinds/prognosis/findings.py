@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Answer, Findings, Posterior
+from beachmark.core.analysis import Answer, Findings, Posterior
 from beachmark.kinds.prognosis.chain import chain_of
 from beachmark.kinds.prognosis.checks import emulator_errors, predictive_checks
 from beachmark.kinds.prognosis.outlook import PARTS, Outlook

@@ -5,8 +5,9 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from beachmark import units
-from beachmark.settings import Length, ModelledTable, Positive, Strict
+from beachmark.core.fields import Length, Positive, Strict
+from beachmark.core.table_settings import ModelledTable
+from beachmark.tables import units
 
 MODES = ("mode1", "mode2", "mode3")
 _LEAST_LENGTHS, _MOST_POINTS = 4, 1000

@@ -5,8 +5,9 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from beachmark.core.fields import Strict
+from beachmark.core.table_settings import ExtraTable
 from beachmark.physics.cracks.spectrum import Spectrum
-from beachmark.settings import ExtraTable, Strict
 
 # A block's load is held within this many sds of its mean, so that a table can cover every load.
 _REACH = 5

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
 from beachmark.kinds.prognosis.priors import priors, rough_middle
 from beachmark.kinds.prognosis.settings import Settings
 

@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.draws import QUANTILES
+from beachmark.core.seeds import derive_seed
 from beachmark.kinds.prognosis.chain import SOURCES, Parameters, chain_of, streams
 from beachmark.kinds.prognosis.priors import priors
 from beachmark.kinds.prognosis.settings import Settings
 from beachmark.physics.bayes_factors import bayes_factors, confidence
-from beachmark.seeds import derive_seed
 
 PARTS = 4000
 _AGES = 20
@@ -52,7 +53,7 @@ class Outlook:
     def by_age(self) -> pd.DataFrame:
         table = pd.DataFrame({"cycles": self.ages.astype(int)})
         for name, lengths in (("prior", self.before), ("posterior", self.after)):
-            for key, level in (("q05", 0.05), ("q50", 0.5), ("q95", 0.95)):
+            for key, level in QUANTILES.items():
                 table[f"{name}_{key}"] = np.quantile(lengths, level, axis=0)
         table["fraction_failed"] = np.mean(self.after >= self.posterior.settings.critical, axis=0)
         factors = np.array(list(map(bayes_factors, self.before.T, self.after.T)))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from beachmark.analysis import Posterior, Quantity
+from beachmark.core.analysis import Posterior, Quantity
+from beachmark.core.seeds import derive_seed
 from beachmark.kinds.prognosis.chain import Parameters, chain_of, streams
 from beachmark.kinds.prognosis.settings import Settings
-from beachmark.seeds import derive_seed
 
 
 def quantities(posterior: Posterior[Settings]) -> dict[str, Quantity]:

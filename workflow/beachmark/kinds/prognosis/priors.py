@@ -1,12 +1,14 @@
 """The priors of the initial flaw, the coefficient and the model error."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from beachmark import units
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
+from beachmark.core.priors import Prior, default_prior
 from beachmark.errors import StudyError
 from beachmark.kinds.prognosis.settings import Settings
-from beachmark.priors import Prior, default_prior
+from beachmark.tables import units
 from beachmark.tables.output import show
 
 _Z95 = 1.6448536
@@ -17,7 +19,7 @@ def material_prior(settings: Settings) -> Prior:
 
     With lognormal properties and their mean and sd integrated out, the log of a new value has Student's distribution.
     """
-    material, rng = settings.material, np.random.default_rng(0)
+    material = settings.material
     if material is None:
         return default_prior("uniform", settings.shortest, settings.critical)
     thresholds = np.log(np.array(material.thresholds) * settings.intensity_scale())
@@ -28,13 +30,20 @@ def material_prior(settings: Settings) -> Prior:
             f"material gives a flaw of {show(np.exp(centre))} {settings.unit('length')}, which is not between the "
             "table's shortest length and `critical_length`. Check its units, or extend the table."
         )
-    scatter = sum(
-        2 * logs.std(ddof=1) * np.sqrt(1 + 1 / len(logs)) * rng.standard_t(len(logs) - 1, 200_000)
-        for logs in (thresholds, limits)
-    )
-    if not np.any(scatter):
+    if not (log_sd := _log_flaw_sd(tuple(thresholds), tuple(limits))):
         raise StudyError("material: the tests have no scatter. Give their own values, or give `priors: {flaw: ...}`.")
-    return default_prior("lognormal", centre, np.quantile(np.abs(scatter), 0.9) / _Z95)
+    return default_prior("lognormal", centre, log_sd)
+
+
+@lru_cache(maxsize=4)
+def _log_flaw_sd(*properties: tuple[float, ...]) -> float:
+    """From each property's logarithms. It is a Monte Carlo sum, and every use of the priors needs it."""
+    rng = np.random.default_rng(0)
+    scatter = sum(
+        2 * np.std(logs, ddof=1) * np.sqrt(1 + 1 / len(logs)) * rng.standard_t(len(logs) - 1, 200_000)
+        for logs in properties
+    )
+    return float(np.quantile(np.abs(scatter), 0.9) / _Z95)
 
 
 def rough_middle(prior: Prior) -> float:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.prognosis.settings import MOST_CYCLES, Settings
 from beachmark.tables.sheet import Sheet

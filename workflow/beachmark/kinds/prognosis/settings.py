@@ -5,13 +5,14 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from beachmark import units
-from beachmark.crack_settings.law import Law, Retardation
-from beachmark.detection_curve import DetectionCurve
+from beachmark.core.fields import Length, Name, Positive, Strict
+from beachmark.core.settings import AnalysisSettings, Simulation
 from beachmark.errors import StudyError
+from beachmark.kinds.common.cracks.law import Law, Retardation
+from beachmark.kinds.common.detection_curve import DetectionCurve
 from beachmark.kinds.prognosis.intensity_settings import MODES, Intensity
 from beachmark.kinds.prognosis.loading import BlockLoading
-from beachmark.settings import AnalysisSettings, Length, Name, Positive, Simulation, Strict
+from beachmark.tables import units
 
 # Every one of them is simulated, for thousands of parts.
 MOST_CYCLES = 1_000_000

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.errors import StudyError
 from beachmark.kinds.prognosis.chain import Parameters, chain_of, streams
 from beachmark.kinds.prognosis.inspection import chance_found

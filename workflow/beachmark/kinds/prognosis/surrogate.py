@@ -10,8 +10,8 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import ConstantKernel, Matern, WhiteKernel
 
 from beachmark.kinds.prognosis.intensity_settings import MODES, Intensity
-from beachmark.physics.mixed_mode import equivalent_intensity
-from beachmark.physics.richardson import Extrapolated, extrapolate
+from beachmark.physics.cracks.mixed_mode import equivalent_intensity
+from beachmark.physics.cracks.richardson import Extrapolated, extrapolate
 
 
 def corrected(intensity: Intensity) -> pd.DataFrame:

@@ -4,9 +4,9 @@ from itertools import product
 
 import pandas as pd
 
-from beachmark import units
 from beachmark.kinds.prognosis.settings import Settings
-from beachmark.physics.cracked_cylinder import intensities, tip_cell
+from beachmark.physics.cracks.cylinder import intensities, tip_cell
+from beachmark.tables import units
 
 _REFINEMENTS = (1, 2, 4)
 

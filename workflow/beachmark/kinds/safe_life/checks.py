@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import xlogy
 
-from beachmark.analysis import Posterior, PredictiveCheck
+from beachmark.core.analysis import Posterior, PredictiveCheck
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.risk import Risk
 from beachmark.kinds.safe_life.service import chance_between
 from beachmark.kinds.safe_life.settings import Settings
-from beachmark.physics.safe_life import Histories
-from beachmark.physics.safe_life_chance import Expansion, Grid
+from beachmark.physics.safe_life.chance import Expansion, Grid
+from beachmark.physics.safe_life.initiation import Histories
 
 _DRAWS = 1000
 _GRID_DRAWS, _GRID_PARTS = 20, 3

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, intervals, panels, plain
 from beachmark.kinds.safe_life.checks import crack_counts
 from beachmark.kinds.safe_life.model import prior_fleets
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.ranking import ranking, spans_of
 from beachmark.kinds.safe_life.risk import Risk
 from beachmark.kinds.safe_life.settings import Settings
-from beachmark.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, intervals, panels, plain
 
 _CURVES, _DRAWS = 6, 500
 

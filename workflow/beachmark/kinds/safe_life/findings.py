@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Answer, Findings, Posterior
+from beachmark.core.analysis import Answer, Findings, Posterior
 from beachmark.kinds.safe_life.checks import corrosion_checks, crack_check, integration_error
 from beachmark.kinds.safe_life.model import checked_priors
 from beachmark.kinds.safe_life.predictions import B_LIVES

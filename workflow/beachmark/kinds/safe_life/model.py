@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
+from beachmark.core.priors import Prior, parse_prior
 from beachmark.errors import StudyError
 from beachmark.kinds.safe_life.parameters import means
 from beachmark.kinds.safe_life.service import ONSET_WEIGHTS, pitted_histories, spectrum_of
 from beachmark.kinds.safe_life.settings import MEDIANS, SDS, Settings
-from beachmark.physics.safe_life import LEAST_GAMMA, Histories
-from beachmark.physics.safe_life_chance import POWERS, Fleets, Frame, Surfaces, quadratic_rule
-from beachmark.priors import Prior, parse_prior
+from beachmark.physics.safe_life.chance import POWERS, Fleets, Frame, Surfaces, quadratic_rule
+from beachmark.physics.safe_life.initiation import LEAST_GAMMA, Histories
 
 # The normal distribution's quantiles one sd below the mean, at it, and one sd above.
 _ONE_SD = np.array([0.1587, 0.5, 0.8413])

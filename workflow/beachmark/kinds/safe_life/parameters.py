@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from beachmark.kinds.safe_life.settings import CORRELATIONS, MEDIANS, PARAMETERS, SDS
-from beachmark.physics.safe_life_chance import Fleets
+from beachmark.physics.safe_life.chance import Fleets
 
 
 def means(beta: Any, gamma: Any, endurance_limit: Any) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import Posterior, Quantity
+from beachmark.core.analysis import Posterior, Quantity
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.records import in_service
 from beachmark.kinds.safe_life.risk import AGES, Risk, reached

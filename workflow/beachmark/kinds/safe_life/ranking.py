@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.records import in_service
 from beachmark.kinds.safe_life.risk import SPANS, Risk, reached

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.safe_life.service import spectrum_of
 from beachmark.kinds.safe_life.settings import Settings

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.kinds.safe_life.model import prior_fleets
 from beachmark.kinds.safe_life.service import log_knockdown, quantile_between, spectrum_of
 from beachmark.kinds.safe_life.settings import Settings
-from beachmark.physics.safe_life_chance import Fleets
+from beachmark.physics.safe_life.chance import Fleets
 
 
 @dataclass(frozen=True)

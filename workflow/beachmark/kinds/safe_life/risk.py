@@ -10,8 +10,8 @@ from scipy.special import ndtr, ndtri
 
 from beachmark.kinds.safe_life import service
 from beachmark.kinds.safe_life.settings import Settings
-from beachmark.physics.safe_life import Histories
-from beachmark.physics.safe_life_chance import Expansion, Fleets, Grid
+from beachmark.physics.safe_life.chance import Expansion, Fleets, Grid
+from beachmark.physics.safe_life.initiation import Histories
 
 # The spans of further service, and the ages of a new part, at which risk is computed, as multiples of the oldest age.
 SPANS = np.geomspace(1e-3, 10, 13)

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from beachmark import units
 from beachmark.kinds.safe_life.settings import Corrosion, Settings, Weibull
-from beachmark.physics import safe_life
-from beachmark.physics.safe_life import Histories, Spectrum
+from beachmark.physics.safe_life import initiation
+from beachmark.physics.safe_life.initiation import Histories, Spectrum
+from beachmark.tables import units
 
 # A pit's effect changes fastest just after it forms, so the nodes crowd towards the latest onset.
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -30,7 +30,7 @@ def spectrum_of(settings: Settings) -> Spectrum:
 def log_knockdown(settings: Settings, depth: Any) -> np.ndarray:
     if settings.corrosion is None:
         return np.zeros_like(depth)
-    return safe_life.log_knockdown(depth, settings.corrosion.knockdown.midpoint, settings.corrosion.knockdown.width)
+    return initiation.log_knockdown(depth, settings.corrosion.knockdown.midpoint, settings.corrosion.knockdown.width)
 
 
 def chance_between(law: Weibull, after: Any, by: Any) -> np.ndarray:

@@ -5,7 +5,9 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from beachmark.settings import AnalysisSettings, ExtraTable, Name, Positive, Probability, Simulation, Strict
+from beachmark.core.fields import Name, Positive, Probability, Strict
+from beachmark.core.settings import AnalysisSettings, Simulation
+from beachmark.core.table_settings import ExtraTable
 
 MEDIANS = ("beta", "gamma", "endurance_limit")
 SDS = ("log_beta_sd", "gamma_sd", "log_endurance_limit_sd")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.kinds.safe_life.model import prior_fleets
 from beachmark.kinds.safe_life.parameters import fleets_of
 from beachmark.kinds.safe_life.service import log_knockdown, spectrum_of

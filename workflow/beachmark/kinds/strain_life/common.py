@@ -1,14 +1,15 @@
 """The keys and the reading of strain that both forms share. Inside, strain is a plain amplitude and life is 2N."""
 
 import re
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from beachmark import units
+from beachmark.core.fields import Positive, Stress, Strict
+from beachmark.core.settings import AnalysisSettings
 from beachmark.errors import StudyError
-from beachmark.settings import AnalysisSettings, Positive, Probability, Sampling, Stress, Strict
+from beachmark.tables import units
 from beachmark.tables.sheet import Sheet
 
 # Fatigue tests stay well below this amplitude, and strains written in percent seldom do.
@@ -49,22 +50,16 @@ class Constants(Strict):
         return self
 
 
-class SmallSteps(Sampling):
-    """How long the sampler runs. A few tests leave long tails and run-outs leave steep walls, so steps are small."""
-
-    adapt_delta: Probability = 0.99
-    """Stan's target acceptance rate. Nearer 1 takes smaller steps."""
-
-
 class StrainLifeSettings(AnalysisSettings):
     """Keys of both forms."""
+
+    # A few tests leave long tails, and run-outs leave steep walls.
+    ADAPT_DELTA: ClassVar = 0.99
 
     modulus: Stress
     """Young's modulus, with its unit."""
     measure: Literal["amplitude", "range"] = "amplitude"
     """Whether this analysis's strains and stresses are amplitudes or ranges. The constants are always of amplitude."""
-    sampling: SmallSteps = SmallSteps()
-    """The length of the sampler's run."""
 
     @property
     def reversals_per_life(self) -> float:

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark import units
-from beachmark.analysis import B_LIVES, Posterior
+from beachmark.core.analysis import B_LIVES, Posterior
+from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.kinds.common.specimens import count_levels
 from beachmark.kinds.stress_life.curves import damage_shares
 from beachmark.kinds.stress_life.loading import SAME_MEAN, Cycles, condition_cycles
-from beachmark.kinds.stress_life.model import count_levels
+from beachmark.kinds.stress_life.model import SAME_STRESS
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.specimens import outside_tested_range
+from beachmark.tables import units
 from beachmark.tables.output import show
 
 # Shorter lives usually involve bulk yielding, where stress no longer orders life.
@@ -34,7 +35,7 @@ def cautions(posterior: Posterior[Settings]) -> list[str]:
 def _weak_slope(posterior: Posterior[Settings]) -> Iterator[str]:
     records = posterior.records
     failures = records[records["failed"]]
-    if count_levels(failures["curve_stress"].to_numpy()) == 1:
+    if count_levels(failures["curve_stress"], SAME_STRESS) == 1:
         yield "All the failures are at one stress. A life at any other stress rests on the prior of `exponent`."
     elif np.cov(np.log(records["curve_stress"]), np.log(records["life"]))[0, 1] >= 0:
         yield (

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from beachmark import units
-from beachmark.analysis import B_LIVES, Posterior
+from beachmark.core.analysis import B_LIVES, Posterior
+from beachmark.kinds.common.residuals import normal_scores
 from beachmark.kinds.stress_life.loading import Cycles, condition_cycles
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.physics.stress_life import Basquin
-from beachmark.physics.stress_life_limit import RandomLimit
-from beachmark.specimens import normal_scores
+from beachmark.physics.stress_life.basquin import Basquin
+from beachmark.physics.stress_life.random_limit import RandomLimit
+from beachmark.tables import units
 
 Curve = Basquin | RandomLimit
 # The P-S-N curves that are tabulated and drawn, each with its fraction failed.

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, PercentFormatter, StrMethodFormatter
 from scipy.special import ndtri
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, panels, plain
 from beachmark.kinds.stress_life.curves import (
     CURVES,
     curve_of,
@@ -19,7 +20,6 @@ from beachmark.kinds.stress_life.curves import (
 )
 from beachmark.kinds.stress_life.loading import condition_cycles
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.plotting import COLOURS, DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, panels, plain
 
 _DRAWS, _MOST_BLOCKS = 400, 6
 _SAME_LOG_LIFE = 0.2

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from beachmark.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.draws import quantile_cells
+from beachmark.kinds.common.residuals import residual_checks
 from beachmark.kinds.stress_life.cautions import cautions
 from beachmark.kinds.stress_life.curves import (
     CURVES,
@@ -14,8 +16,6 @@ from beachmark.kinds.stress_life.curves import (
 )
 from beachmark.kinds.stress_life.loading import condition_cycles
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.specimens import residual_checks
-from beachmark.summaries import summarise
 from beachmark.tables.output import Table, show
 
 _DRAWS, _TABLE_STRESSES = 1000, 8
@@ -65,7 +65,7 @@ def _lives(posterior: Posterior[Settings]) -> Table:
     rows = [{"stress": float(stress)} for stress in stresses]
     for key, fraction in CURVES.items():
         for row, lives in zip(rows, curve.b_life(fraction, stresses).T, strict=True):
-            row |= {f"{key}.{quantile}": summarise(lives)[quantile] for quantile in ("q05", "q50", "q95")}
+            row |= quantile_cells(lives, key)
     caption = (
         f"The P-S-N curves over the tested range: lives ({settings.unit('life')}) against {settings.stress_name} "
         f"({settings.unit('stress')}). Each q05 is a 95% lower bound."

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from beachmark import units
 from beachmark.errors import StudyError
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.physics import mean_stress as rules
-from beachmark.physics.stress_life_spectrum import count_repeating
+from beachmark.physics.stress_life import mean_stress as rules
+from beachmark.physics.stress_life.spectrum import count_repeating
+from beachmark.tables import units
 
 # Means that differ by less than this fraction of the amplitude are one setting of the test machine.
 SAME_MEAN = 0.05

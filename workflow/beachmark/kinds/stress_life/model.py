@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
+from beachmark.core.priors import Prior, default_prior
 from beachmark.errors import StudyError
+from beachmark.kinds.common.specimens import count_levels
 from beachmark.kinds.stress_life.loading import condition_cycles
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.physics.stress_life_limit import NODES, legendre_rule
-from beachmark.priors import Prior, default_prior
+from beachmark.physics.stress_life.random_limit import NODES, legendre_rule
 
-# Stresses within 1% of each other are one level: measured stresses never repeat exactly.
-_LEVEL_WIDTH = 0.01
+SAME_STRESS = np.log(1.01)
 
 
 def model(analysis: Analysis[Settings]) -> Model:
@@ -38,16 +38,8 @@ def model(analysis: Analysis[Settings]) -> Model:
     return Model(settings.programs()[0], data, priors, metric="dense_e")
 
 
-def count_levels(stress: np.ndarray) -> int:
-    levels, last = 0, 0.0
-    for value in np.sort(stress):
-        if value > last * (1 + _LEVEL_WIDTH):
-            levels, last = levels + 1, value
-    return levels
-
-
 def _check_identified(settings: Settings, failure_stress: np.ndarray) -> None:
-    levels = count_levels(failure_stress)
+    levels = count_levels(failure_stress, SAME_STRESS)
     if not levels:
         raise StudyError(
             "no specimen failed, and run-outs alone cannot place an S-N curve. Add tests at a higher stress; "

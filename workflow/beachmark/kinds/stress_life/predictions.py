@@ -1,10 +1,10 @@
 """The rows of summary.csv."""
 
-from beachmark.analysis import Posterior, Quantity
+from beachmark.core.analysis import Posterior, Quantity
 from beachmark.kinds.stress_life.curves import CURVES, condition_lives, curve_of, reference_stress
 from beachmark.kinds.stress_life.loading import condition_cycles
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.physics.stress_life_limit import RandomLimit
+from beachmark.physics.stress_life.random_limit import RandomLimit
 
 
 def quantities(posterior: Posterior[Settings]) -> dict[str, Quantity]:

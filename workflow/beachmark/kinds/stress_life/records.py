@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
+from beachmark.kinds.common.specimens import count_specimens, read_lives
 from beachmark.kinds.stress_life.loading import ADD_CORRECTION, SAME_MEAN, Cycles, stated_cycles
 from beachmark.kinds.stress_life.settings import Settings
-from beachmark.specimens import count_specimens, read_lives
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 

@@ -5,19 +5,11 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from beachmark.core.fields import Name, Positive, Stress, Strict
+from beachmark.core.settings import AnalysisSettings, Simulation
+from beachmark.core.table_settings import ExtraTable
 from beachmark.physics.life_distributions import DISTRIBUTIONS, LifeDistribution
-from beachmark.physics.mean_stress import StressMeasure
-from beachmark.settings import (
-    AnalysisSettings,
-    ExtraTable,
-    Name,
-    Positive,
-    Probability,
-    Sampling,
-    Simulation,
-    Stress,
-    Strict,
-)
+from beachmark.physics.stress_life.mean_stress import StressMeasure
 
 
 class Correction(Strict):
@@ -105,19 +97,14 @@ LINE = ("reference_life", "exponent", "sigma")
 LIMIT = ("fatigue_limit", "fatigue_limit_sd")
 
 
-class SmallSteps(Sampling):
-    """How long the sampler runs."""
-
-    adapt_delta: Probability = 0.98
-    """Stan's target acceptance rate. It is high because few tests leave a fatigue limit's posterior sharply curved."""
-
-
 class Settings(AnalysisSettings):
     """P-S-N curves from stress-controlled fatigue tests with run-outs."""
 
     ROLES: ClassVar = ("stress", "life", "status", "mean_stress", "stress_ratio")
     UNITS: ClassVar[Mapping[str, tuple[str, ...]]] = {"stress": ("stress",), "life": ("cycles",)}
     UNIT_OF: ClassVar = {"mean_stress": "stress"}
+    # Few tests leave a fatigue limit's posterior sharply curved.
+    ADAPT_DELTA: ClassVar = 0.98
 
     stress_measure: StressMeasure
     """What `stress` means, in the data and under `predict`."""
@@ -131,8 +118,6 @@ class Settings(AnalysisSettings):
     """Needed to mix mean stresses, or to predict at another one. The curve is then in equivalent amplitude."""
     predict: dict[Name, Condition] = {}
     """Loadings at which to report lives."""
-    sampling: SmallSteps = SmallSteps()
-    """The length of the sampler's run."""
     simulate: Tests | None = None
     """Simulate the records, in place of `data`."""
 

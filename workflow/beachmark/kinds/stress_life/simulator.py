@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.errors import StudyError
 from beachmark.kinds.stress_life.curves import condition_lives, curve_of
 from beachmark.kinds.stress_life.loading import stated_cycles

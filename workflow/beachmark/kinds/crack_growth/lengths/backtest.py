@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.draws import joined
 from beachmark.kinds.crack_growth.lengths.frame import Part
 from beachmark.kinds.crack_growth.lengths.gaussian import Fleet
 from beachmark.kinds.crack_growth.lengths.model import folds
-from beachmark.kinds.crack_growth.lengths.predictions import joined
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
 
 _DRAWS = 4000

@@ -6,14 +6,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatter, PercentFormatter
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.draws import joined
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, panels, plain
 from beachmark.kinds.crack_growth.lengths.backtest import backtest_forecasts
 from beachmark.kinds.crack_growth.lengths.findings import measured_rates, parts_by_urgency
 from beachmark.kinds.crack_growth.lengths.frame import Frame
 from beachmark.kinds.crack_growth.lengths.gaussian import Fleet
-from beachmark.kinds.crack_growth.lengths.predictions import fleet_of, forecast, joined
+from beachmark.kinds.crack_growth.lengths.predictions import fleet_of, forecast
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
-from beachmark.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, panels, plain
 
 _MOST_FANS = 6
 _MOST_CURVES = 300

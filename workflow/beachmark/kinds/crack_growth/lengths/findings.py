@@ -5,14 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.kinds.common.residuals import trend_p_value
 from beachmark.kinds.crack_growth.lengths.backtest import backtest_forecasts, scores
 from beachmark.kinds.crack_growth.lengths.frame import Frame
 from beachmark.kinds.crack_growth.lengths.gaussian import Fleet
 from beachmark.kinds.crack_growth.lengths.predictions import fleet_of, unfinished
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
-from beachmark.physics.crack_rates import polynomial_rates, secant_rates
-from beachmark.specimens import outside_tested_range, trend_p_value
+from beachmark.physics.cracks.measured_rates import polynomial_rates, secant_rates
 from beachmark.tables.output import Table, show
 
 _DRAWS = 1000

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
-from beachmark.physics.crack_process import smooth_basis
+from beachmark.physics.cracks.random_growth import smooth_basis
 
 # The whole range of length is cut into this many cells, equal in log length. A life is a sum over cells, so finer
 # ones add little to a forecast, while the cost grows with their cube.

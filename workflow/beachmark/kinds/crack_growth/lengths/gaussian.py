@@ -7,7 +7,7 @@ import numpy as np
 from beachmark.engines.interface import Draws
 from beachmark.kinds.crack_growth.lengths.frame import Cells, Part
 from beachmark.kinds.crack_growth.lengths.increments import TYPICAL_M, Increments, Lineariser
-from beachmark.physics import crack_process
+from beachmark.physics.cracks import random_growth
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,12 @@ def growth_covariance(cells: Cells, draws: Draws) -> np.ndarray:
     """Of one part's true log rates about the fleet's, as (draw, cell, cell)."""
     along = np.eye(len(cells.x))
     if "departure" in draws:
-        along = crack_process.process_covariance(cells.edges, draws["correlation_length"])
+        along = random_growth.process_covariance(cells.edges, draws["correlation_length"])
     return _part_covariance(cells.x, draws) + draws["process_sd"][:, None, None] ** 2 * along
 
 
 def _part_covariance(x: np.ndarray, draws: Draws) -> np.ndarray:
-    return crack_process.part_covariance(x, draws["rate_sd"], draws["m_sd"], draws["correlation"])
+    return random_growth.part_covariance(x, draws["rate_sd"], draws["m_sd"], draws["correlation"])
 
 
 @dataclass(frozen=True)

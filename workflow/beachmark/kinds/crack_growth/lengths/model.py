@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from beachmark.analysis import Analysis, Model, Posterior
+from beachmark.core.analysis import Analysis, Model, Posterior
+from beachmark.core.priors import Prior, default_prior
 from beachmark.kinds.crack_growth.lengths.frame import Frame, Part
 from beachmark.kinds.crack_growth.lengths.increments import TYPICAL_M, Increments, Lineariser
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
-from beachmark.physics.crack_process import process_geometry
-from beachmark.priors import Prior, default_prior
+from beachmark.physics.cracks.random_growth import process_geometry
 
 _CELL_VARIANCE = 0.2**2  # typical of ln(rate)
 

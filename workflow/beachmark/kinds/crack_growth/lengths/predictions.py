@@ -4,16 +4,13 @@ from statistics import NormalDist
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES, Posterior, Quantity, thinned
+from beachmark.core.analysis import B_LIVES, Posterior, Quantity
+from beachmark.core.draws import joined
 from beachmark.engines.interface import Draws
 from beachmark.kinds.crack_growth.lengths.frame import Frame, Part
 from beachmark.kinds.crack_growth.lengths.gaussian import Fleet, Path, growth_covariance, mean_log_rate
 from beachmark.kinds.crack_growth.lengths.model import lineariser_of
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
-
-
-def joined(draws: Draws, most: int | None = None) -> Draws:
-    return {name: thinned(values, most) for name, values in draws.items()}
 
 
 def unfinished(frame: Frame) -> list[Part]:

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from beachmark import units
-from beachmark.analysis import Analysis
-from beachmark.crack_settings.checks import check_lengths
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
+from beachmark.kinds.common.cracks.checks import check_lengths
 from beachmark.kinds.crack_growth.lengths.frame import Frame, parts_in
 from beachmark.kinds.crack_growth.lengths.increments import Lineariser
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
+from beachmark.tables import units
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 

@@ -6,11 +6,12 @@ from typing import ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from beachmark import units
-from beachmark.crack_settings.checks import mismatches
-from beachmark.crack_settings.geometry import CrackGeometry
-from beachmark.crack_settings.loading import Loading
-from beachmark.settings import AnalysisSettings, Length, Name, Positive, Sampling, Simulation, Strict
+from beachmark.core.fields import Length, Name, Positive, Strict
+from beachmark.core.settings import AnalysisSettings, Sampling, Simulation
+from beachmark.kinds.common.cracks.checks import mismatches
+from beachmark.kinds.common.cracks.geometry import CrackGeometry
+from beachmark.kinds.common.cracks.loading import Loading, driving_force
+from beachmark.tables import units
 
 _PARIS_PARAMETERS = ("log_rate", "m", "rate_sd", "m_sd", "correlation", "process_sd", "reading_sd")
 # A quantile is too rough to schedule by with fewer draws than this below it.
@@ -141,14 +142,13 @@ class LengthSettings(AnalysisSettings):
 
     def driving_force(self) -> Callable[[np.ndarray], np.ndarray]:
         """The stress intensity range under `loading`, as a function of length, in MPa and the data's unit of length."""
-        solution, load_range = self.geometry.build(self.unit("length")), self.load_range
-        return lambda lengths: solution.intensity(lengths) * load_range
+        return driving_force(self.geometry, self.loading, self.unit("length"))
 
     def problems(self) -> list[str]:
         found = super().problems() + mismatches(self.geometry, self.loading)
-        return found + ["loading: growth is fitted under constant amplitude. Give one load, not a spectrum."] * bool(
-            self.loading.spectrum
-        )
+        if self.loading.spectrum:
+            found.append("loading: growth is fitted under constant amplitude. Give one load, not a spectrum.")
+        return found
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
-from beachmark.crack_settings.checks import check_lengths
+from beachmark.core.analysis import Simulated
+from beachmark.kinds.common.cracks.checks import check_lengths
 from beachmark.kinds.crack_growth.lengths.frame import Frame, Part
 from beachmark.kinds.crack_growth.lengths.settings import CrackFleet, LengthSettings
-from beachmark.physics.crack_process import sample_process
+from beachmark.physics.cracks.random_growth import sample_process
 
 _POINTS = 1500
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from beachmark.analysis import Posterior, PredictiveCheck
+from beachmark.core.analysis import Posterior, PredictiveCheck
 from beachmark.kinds.crack_growth.rates.population import populations
 from beachmark.kinds.crack_growth.rates.settings import RateSettings
 

@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import DATA, POSTERIOR, TRUTH, Picture, band, panels, plain
 from beachmark.kinds.crack_growth.rates.checks import standard_scores
 from beachmark.kinds.crack_growth.rates.population import populations
 from beachmark.kinds.crack_growth.rates.records import intensity_unit, prefix, tested_ratios
 from beachmark.kinds.crack_growth.rates.settings import RateSettings
-from beachmark.plotting import DATA, POSTERIOR, TRUTH, Picture, band, panels, plain
 
 _MOST_COLUMNS = 3
 

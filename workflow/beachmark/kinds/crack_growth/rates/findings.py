@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark.analysis import Answer, Findings, Posterior
+from beachmark.core.analysis import Answer, Findings, Posterior
+from beachmark.core.draws import quantile_cells
+from beachmark.kinds.common.cautions import outside_tested_range
 from beachmark.kinds.crack_growth.rates.checks import predictive_checks
 from beachmark.kinds.crack_growth.rates.population import populations
 from beachmark.kinds.crack_growth.rates.records import intensity_unit, prefix, ratio_of, tested_ratios
 from beachmark.kinds.crack_growth.rates.settings import RateSettings
-from beachmark.specimens import outside_tested_range
-from beachmark.summaries import summarise
 from beachmark.tables.output import Table
 
 _FEW_CRACKS = 5
@@ -88,8 +88,7 @@ def _cracks(posterior: Posterior[RateSettings]) -> Table:
     for ratio, population in populations(posterior, _TABLE_DRAWS).items():
         for part, count in population.cracks["count"].items():
             line = population.tested_crack(str(part), rng)
-            constants = {"log10_c": summarise(population.log10_rate(line, 1.0)), "m": summarise(line[:, 1])}
-            cells = {f"{name}.{key}": constants[name][key] for name in constants for key in ("q05", "q50", "q95")}
+            cells = quantile_cells(population.log10_rate(line, 1.0), "log10_c") | quantile_cells(line[:, 1], "m")
             rows.append({"part": part, "stress_ratio": ratio, "rates": count, **cells})
     units = f"{posterior.settings.unit('rate')} and {intensity_unit(posterior.settings)}"
     return Table("cracks", f"Each tested crack's Paris constants, for {units}.", rows)

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
+from beachmark.core.priors import Prior, default_prior, parse_prior
 from beachmark.errors import StudyError
 from beachmark.kinds.crack_growth.rates.regressions import (
     CRACK,
@@ -16,7 +17,6 @@ from beachmark.kinds.crack_growth.rates.regressions import (
     spread_of_lines,
 )
 from beachmark.kinds.crack_growth.rates.settings import RateSettings, variance_name
-from beachmark.priors import Prior, default_prior, parse_prior
 
 # The medians of the default priors. Each is a scatter of logarithms or of an exponent, so it has no unit.
 _TYPICAL_SD = {"log10_rate_sd": 0.1, "log10_c_sd": 0.3, "m_sd": 0.25, "error_sd": 0.1}

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.crack_growth.rates.model import origins
 from beachmark.kinds.crack_growth.rates.regressions import CRACK, least_squares, pooled
 from beachmark.kinds.crack_growth.rates.settings import RateSettings

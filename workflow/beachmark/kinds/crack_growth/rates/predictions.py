@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from beachmark.analysis import Posterior, Quantity
+from beachmark.core.analysis import Posterior, Quantity
 from beachmark.kinds.crack_growth.rates.population import Population, populations
 from beachmark.kinds.crack_growth.rates.records import intensity_unit, prefix, ratio_of
 from beachmark.kinds.crack_growth.rates.settings import RateCondition, RateSettings

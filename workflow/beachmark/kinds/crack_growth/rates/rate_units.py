@@ -1,22 +1,10 @@
 """The two compound units of rate records, such as MPa√m and mm/cycle. They are checked, and never converted."""
 
-import re
 from collections.abc import Mapping
 
-from beachmark import units
+from beachmark.tables import units
 
 EXAMPLES = {"stress_intensity_range": "MPa√m", "rate": "mm/cycle"}
-
-_ROOT = re.compile(r"\s*[*·.]?\s*(?:√|sqrt)\s*(?:\((\w+)\)|(\w+))")
-
-
-def as_power(unit: str) -> str:
-    """`MPa√m` or `MPa sqrt(m)` as `MPa*m^0.5`, which pint reads."""
-    return _ROOT.sub(lambda match: f"*{match[1] or match[2]}^0.5", unit)
-
-
-def as_root(unit: str) -> str:
-    return re.sub(r"\s*[* ]\s*(\w+)(?:\^|\*\*)0\.5", r"√\1", unit)
 
 
 def problems(stated: Mapping[str, str]) -> list[str]:

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError, suggest
-from beachmark.kinds.crack_growth.rates import rate_units
 from beachmark.kinds.crack_growth.rates.settings import RateCondition, RateSettings
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.units import as_root
 
 _MOST_RATIOS = 12
 # Ratios worked out in a spreadsheet differ in their last digits.
@@ -89,7 +89,7 @@ def prefix(ratio: float, ratio_count: int) -> str:
 
 
 def intensity_unit(settings: RateSettings) -> str:
-    return rate_units.as_root(settings.unit("stress_intensity_range"))
+    return as_root(settings.unit("stress_intensity_range"))
 
 
 def describe(analysis: Analysis[RateSettings]) -> str:

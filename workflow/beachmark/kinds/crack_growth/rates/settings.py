@@ -5,8 +5,10 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from beachmark.core.fields import Name, Positive, Strict
+from beachmark.core.settings import AnalysisSettings, Simulation
 from beachmark.kinds.crack_growth.rates import rate_units
-from beachmark.settings import AnalysisSettings, Name, Positive, Simulation, Strict
+from beachmark.tables.units import as_power
 
 StressRatio = Annotated[float, Field(lt=1)]
 
@@ -105,7 +107,7 @@ class RateSettings(AnalysisSettings):
     @field_validator("units")
     @classmethod
     def _roots_as_powers(cls, given: dict[str, str]) -> dict[str, str]:
-        return {key: rate_units.as_power(unit) for key, unit in given.items()}
+        return {key: as_power(unit) for key, unit in given.items()}
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.kinds.crack_growth.rates.records import nominal, prefix
 from beachmark.kinds.crack_growth.rates.settings import RateSettings, SimulatedRatio
 

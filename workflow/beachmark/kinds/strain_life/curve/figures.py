@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import COLOURS, DATA, PRIOR, TRUTH, Picture, band, panels, plain
 from beachmark.kinds.strain_life.curve.findings import life_scores
 from beachmark.kinds.strain_life.curve.population import Population
 from beachmark.kinds.strain_life.curve.records import with_stress
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
 from beachmark.kinds.strain_life.ticks import label_log_axis
-from beachmark.plotting import COLOURS, DATA, PRIOR, TRUTH, Picture, band, panels, plain
 
 _DRAWS = 400
 

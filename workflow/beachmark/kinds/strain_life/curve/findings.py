@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
-from beachmark.analysis import Answer, Findings, Posterior, PredictiveCheck
+from beachmark.core.analysis import Answer, Findings, Posterior, PredictiveCheck
+from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.kinds.common.residuals import normal_scores, residual_checks, trend_p_value
+from beachmark.kinds.common.specimens import count_levels
 from beachmark.kinds.strain_life.curve.population import Population
 from beachmark.kinds.strain_life.curve.predictions import conditions
-from beachmark.kinds.strain_life.curve.records import count_levels, with_stress
+from beachmark.kinds.strain_life.curve.records import SAME_STRAIN, with_stress
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
-from beachmark.specimens import normal_scores, outside_tested_range, residual_checks, trend_p_value
 
 _DRAWS = 1000
 _FEW_FAILURES, _LEVELS_FOR_FOUR_CONSTANTS = 12, 4
@@ -49,7 +51,7 @@ def _checks(posterior: Posterior[CurveSettings]) -> Iterator[PredictiveCheck]:
         life_scores(posterior, rng), {"strain": posterior.records["strain"].to_numpy()}, rng, advice
     )
     measured = with_stress(posterior.records)
-    if count_levels(measured["strain"]) > 1:
+    if count_levels(measured["strain"], SAME_STRAIN) > 1:
         strain = measured["strain"].to_numpy()
         misfit = np.log(measured["stress"].to_numpy() / Population.of(posterior, _DRAWS).stress(strain))
         scores = misfit / posterior.flat("stress_scatter", _DRAWS)
@@ -66,7 +68,7 @@ def _thin_data(posterior: Posterior[CurveSettings]) -> Iterator[str]:
     if failures.empty:
         yield "No specimen has failed. The data give only a lower bound on life; all the rest comes from the prior."
         return
-    if (levels := count_levels(failures["strain"])) < _LEVELS_FOR_FOUR_CONSTANTS:
+    if (levels := count_levels(failures["strain"], SAME_STRAIN)) < _LEVELS_FOR_FOUR_CONSTANTS:
         yield (
             f"The failures are at only {levels} strain level{'s' * (levels > 1)}, too few for four constants. "
             "Away from those strains the curve rests on the priors. Add failures at other strains."

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from beachmark.analysis import Analysis, Model
+from beachmark.core.analysis import Analysis, Model
+from beachmark.core.priors import Prior, default_prior
 from beachmark.kinds.strain_life.curve.records import with_stress
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
 from beachmark.physics.strain_life import Curve
-from beachmark.priors import Prior, default_prior
 
 # A typical metal, with stress as a fraction of the modulus.
 _TYPICAL = Curve(1.0, 0.007, -0.09, 0.5, -0.6)

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from beachmark.analysis import Posterior
+from beachmark.core.analysis import Posterior
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
 from beachmark.physics.strain_life import CONSTANTS, Curve
 

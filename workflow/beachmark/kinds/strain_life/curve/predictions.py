@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import B_LIVES, Posterior, Quantity
+from beachmark.core.analysis import B_LIVES, Posterior, Quantity
 from beachmark.kinds.strain_life.common import Condition
 from beachmark.kinds.strain_life.curve.population import Population
 from beachmark.kinds.strain_life.curve.settings import CurveSettings

@@ -3,18 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
+from beachmark.kinds.common.specimens import count_levels, count_specimens, read_lives
 from beachmark.kinds.strain_life.common import check_measure, read_strain
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
-from beachmark.specimens import count_specimens, read_lives
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 
 # Elastic strain cannot exceed the total. This much is allowed for errors in the load and the modulus.
 _MOST_ELASTIC_SHARE = 1.15
-# Strains closer than this in their logarithm are one nominal level.
-_SAME_LEVEL = 0.03
+SAME_STRAIN = 0.03
 
 
 def read(settings: CurveSettings, sheet: Sheet) -> pd.DataFrame:
@@ -49,19 +48,11 @@ def _stress(settings: CurveSettings, sheet: Sheet, strain: np.ndarray) -> np.nda
 def _check_identified(settings: CurveSettings, records: pd.DataFrame, file: str) -> None:
     if {"strength_exponent", "ductility_exponent"} <= settings.priors.keys():
         return
-    if count_levels(records["strain"]) < 2:
+    if count_levels(records["strain"], SAME_STRAIN) < 2:
         raise StudyError(
             f"{file} has tests at one strain only, which cannot give the curve's slopes. Add tests at a second "
             "strain; or give priors on both strength_exponent and ductility_exponent; or use `handbook` and `at`."
         )
-
-
-def count_levels(strain: pd.Series) -> int:
-    levels, last = 0, -np.inf
-    for value in np.sort(np.log(strain)):
-        if value > last + _SAME_LEVEL:
-            levels, last = levels + 1, value
-    return levels
 
 
 def with_stress(records: pd.DataFrame) -> pd.DataFrame:

@@ -5,10 +5,11 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from beachmark import units
+from beachmark.core.fields import Name, Positive
+from beachmark.core.settings import Simulation
 from beachmark.kinds.strain_life.common import Condition, Constants, StrainLifeSettings
 from beachmark.physics.strain_life import CONSTANTS
-from beachmark.settings import Name, Positive, Simulation
+from beachmark.tables import units
 
 
 class Truth(Constants):

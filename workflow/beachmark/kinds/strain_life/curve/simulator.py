@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.kinds.strain_life.curve.population import Population
 from beachmark.kinds.strain_life.curve.predictions import at_condition
 from beachmark.kinds.strain_life.curve.settings import CurveSettings

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
-from beachmark.analysis import Answer, Findings, Posterior, PredictiveCheck, thinned
+from beachmark.core.analysis import Answer, Findings, Posterior, PredictiveCheck
+from beachmark.core.draws import summarise, thinned
+from beachmark.kinds.common.residuals import normal_scores
 from beachmark.kinds.strain_life.handbook.model import checked_priors
 from beachmark.kinds.strain_life.handbook.predictions import Update, b_name
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
-from beachmark.specimens import normal_scores
-from beachmark.summaries import summarise
 from beachmark.tables.output import Table, show
 
 _DRAWS = 2000

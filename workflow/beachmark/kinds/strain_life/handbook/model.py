@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis, Model, Posterior
+from beachmark.core.analysis import Analysis, Model, Posterior
+from beachmark.core.priors import Prior, default_prior
 from beachmark.kinds.strain_life.handbook.response import MonteCarlo, response
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
-from beachmark.priors import Prior, default_prior
 
 _TYPICAL_SD_OF_LOG10_LIFE, _TYPICAL_COV_OF_STRAIN = 0.2, 0.1
 _KERNEL_WIDTH = 0.15  # in standard deviations of the samples

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from beachmark.analysis import B_LIVES, Posterior, Quantity
+from beachmark.core.analysis import B_LIVES, Posterior, Quantity
 from beachmark.kinds.strain_life.handbook.response import MonteCarlo
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
 from beachmark.physics.strain_life import knockdown

@@ -3,16 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Analysis
+from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
+from beachmark.kinds.common.specimens import count_specimens
+from beachmark.kinds.common.updating import check_stages
 from beachmark.kinds.strain_life.common import read_strain
 from beachmark.kinds.strain_life.handbook.response import bounds, from_response, response
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
-from beachmark.specimens import count_specimens
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 
-_MOST_STAGES = 30
 _SAME_CONDITION = 0.02
 
 
@@ -25,10 +25,7 @@ def read(settings: HandbookSettings, sheet: Sheet) -> pd.DataFrame:
         raise StudyError(
             "at.strain: the handbook's curve may fail within one reversal there. Check it and the constants."
         )
-    if settings.update == "record_by_record" and len(sheet) > _MOST_STAGES:
-        raise StudyError(
-            f"update: record_by_record refits after each row, and takes at most {_MOST_STAGES}. Remove it."
-        )
+    check_stages(settings.update, len(sheet))
     # A column that merely happens to be headed `ratio` is more likely the load ratio.
     role = "ratio" if "ratio" in settings.columns else settings.found
     records = pd.DataFrame({role: _column(settings, sheet, role), "failed": sheet.failed_or_all()})

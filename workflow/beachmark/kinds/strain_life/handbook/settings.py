@@ -5,10 +5,11 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from beachmark import units
+from beachmark.core.fields import Positive, Probability, Stress, Strict
+from beachmark.core.settings import Simulation
 from beachmark.kinds.strain_life.common import Condition, Constants, StrainLifeSettings
 from beachmark.physics.strain_life import CONSTANTS, Curve
-from beachmark.settings import Positive, Probability, Simulation, Stress, Strict
+from beachmark.tables import units
 
 Tolerance = Annotated[float, Field(ge=0, lt=1)]
 

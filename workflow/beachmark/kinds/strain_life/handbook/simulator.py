@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from beachmark.analysis import Simulated
+from beachmark.core.analysis import Simulated
 from beachmark.kinds.strain_life.handbook.predictions import b_values
 from beachmark.kinds.strain_life.handbook.response import MonteCarlo
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings

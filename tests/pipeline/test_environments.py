@@ -1,0 +1,42 @@
+"""The rules that no kind's example runs. tests/kinds/test_examples.py runs the others in their environments."""
+
+import pytest
+from packaging.requirements import Requirement
+
+from beachmark.project import ROOT, SHIPPED_STUDIES
+from beachmark.studies.loading import load_study
+from environments import ENVIRONMENT_OF, jobs_of, pins, run_jobs
+from support import write_study
+
+FLEET = {"truth": {"scale": 900, "shape": 2}, "records": 12, "parts": 10, "ages": [300, 1200], "replicates": 1}
+
+
+@pytest.mark.parametrize("name", sorted(set(ENVIRONMENT_OF.values())))
+def test_every_pin_is_the_locks(name):
+    locked = {str(Requirement(line)) for line in (ROOT / "envs/requirements.lock").read_text().splitlines()}
+    versions = {each.partition(";")[0].strip() for each in locked}
+    assert {f"{pin.name}{pin.specifier}" for pin in pins(name)} <= versions
+
+
+def test_every_rule_runs_in_its_own_environment(tmp_path):
+    analyses = {"blades": {"kind": "life", "simulate": FLEET, "units": {"age": "h"}, "figures": False}}
+    study = write_study(tmp_path / "in/fleet", analyses)
+    (study / "published.csv").write_text("item,quantity,published,width,note\n")
+    jobs = [
+        ("tabulate", str(SHIPPED_STUDIES / "sankararaman2010"), "cylinder", "tabulated.json"),
+        *jobs_of(load_study(study)),
+        ("compare", {"study_folder": str(study), "seed": 1}, "reproduction.json"),
+        ("compile", "life", "stanli", "life.stan"),
+        ("calibrate", "life", 0, 1, "stanli", "life/0.json"),
+        ("calibration_summary", ["life/0.json"], "calibration.csv", "ranks", "failures"),
+    ]
+    run_jobs(jobs, tmp_path)
+    assert {job[0] for job in jobs} | {"prepare", "gate"} == set(ENVIRONMENT_OF)
+    assert (tmp_path / "fleet/report.html").is_file()
+    assert (tmp_path / "ranks/life.png").is_file()
+
+
+def test_an_environment_holds_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.setitem(ENVIRONMENT_OF, "compile", "python")
+    with pytest.raises(AssertionError, match="No module named 'stanli'"):
+        run_jobs([("compile", "life", "stanli", "life.stan")], tmp_path)

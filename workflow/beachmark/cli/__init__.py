@@ -1,0 +1,5 @@
+"""The `beachmark` command."""
+
+from beachmark.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,137 @@
+"""What passes between a kind and the workflow's stages."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, Literal
+
+import numpy as np
+import pandas as pd
+
+from beachmark.core.draws import thinned
+from beachmark.core.priors import Prior
+from beachmark.core.seeds import derive_seed
+from beachmark.core.settings import S
+from beachmark.engines.interface import Draws, SamplerOptions
+from beachmark.tables.output import Table
+
+# The lives that kinds report, each with the fraction failed by then.
+B_LIVES = {"b1": 0.01, "b5": 0.05, "b10": 0.10, "b50": 0.50}
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where the records came from."""
+
+    file: str = ""
+    sha256: str = ""
+    rows: int = 0
+    unread_columns: Sequence[str] = ()
+    notes: Sequence[str] = ()  # rows skipped, and anything assumed
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[S]):
+    """Checked settings and records: all that a fit needs."""
+
+    name: str
+    settings: S
+    records: pd.DataFrame
+    seed: int
+    source: Source = Source()
+    truth: Mapping[str, float] = field(default_factory=dict)  # by quantity, for simulated records
+
+    def rng(self, purpose: str) -> np.random.Generator:
+        return np.random.default_rng(derive_seed(self.seed, purpose))
+
+    def sampler_options(self, threads: int = 1) -> SamplerOptions:
+        usual = SamplerOptions(self.seed, adapt_delta=self.settings.ADAPT_DELTA, threads=threads)
+        return replace(usual, **self.settings.sampling.model_dump(exclude_none=True))
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """A table as a user would supply it, headed by role, and the true value of each quantity that has one."""
+
+    table: pd.DataFrame
+    truth: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A Stan program with its data.
+
+    Every program takes `prior_only`, which the sampler supplies, and defines the totals `log_prior`
+    (of the priors that a user can set) and `log_lik`, which the prior-sensitivity check reweights.
+    """
+
+    program: str
+    data: Mapping[str, Any]
+    priors: Mapping[str, Prior]  # printed in the report, by the parameter's reported name
+    rename: Mapping[str, str] = field(default_factory=dict)  # the program's name to the reported one
+    metric: Literal["diag_e", "dense_e"] = "diag_e"
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """One row of summary.csv. A draw of +inf is censored: it counts in quantiles and is never averaged."""
+
+    draws: np.ndarray  # (chain, draw)
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Posterior(Generic[S]):
+    """An analysis with draws that passed the gate."""
+
+    analysis: Analysis[S]
+    draws: Draws
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
+    refits: Mapping[str, Draws] = field(default_factory=dict)  # only those that passed the gate
+
+    @property
+    def settings(self) -> S:
+        return self.analysis.settings
+
+    @property
+    def records(self) -> pd.DataFrame:
+        return self.analysis.records
+
+    def flat(self, name: str, most: int | None = None) -> np.ndarray:
+        """A variable's or a quantity's draws with chains joined, thinned evenly to at most `most`."""
+        return thinned(self.draws[name] if name in self.draws else self.quantities[name].draws, most)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A quantity for the top of the report. `bound` is the side on which a safe decision lies."""
+
+    quantity: str
+    label: str
+    bound: Literal["lower", "upper"] = "lower"
+
+
+@dataclass(frozen=True)
+class PredictiveCheck:
+    """Whether data simulated from the fit look like the records."""
+
+    description: str
+    p_value: float  # the chance of a discrepancy at least as large as the records'
+    advice: str  # what a failure means here, and what to try
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What a kind has to say about a fit, beyond the rows of summary.csv."""
+
+    warnings: Sequence[str] = ()
+    checks: Sequence[PredictiveCheck] = ()
+    tables: Sequence[Table] = ()  # shown in the report, and written as <analysis>/<name>.csv
+
+
+@dataclass(frozen=True)
+class Pointwise:
+    """Log-likelihoods for leave-one-out comparison."""
+
+    log_lik: np.ndarray  # (chain, draw, observation)
+    observed: np.ndarray  # the responses; only analyses in which these are equal are compared
+    weights: np.ndarray | None = None  # how many identical observations each stands for

@@ -1,0 +1,28 @@
+"""The key by which an analysis takes another's posterior."""
+
+from typing import Any, ClassVar, Self
+
+from pydantic import model_validator
+from pydantic.json_schema import SkipJsonSchema
+
+from beachmark.core.fields import Name, Strict
+
+
+class Borrowed(Strict):
+    """The posterior of another fit. Its draws are filled in before this analysis is fitted."""
+
+    KIND: ClassVar[str]
+    QUANTITIES: ClassVar[tuple[str, ...]]
+
+    analysis: Name | None = None
+    """An earlier analysis in this study."""
+    file: str | None = None
+    """Or a posterior.nc, relative to the study's folder."""
+    draws: SkipJsonSchema[dict[str, list[float]]] = {}  # by quantity, in the lender's units
+    lender: SkipJsonSchema[dict[str, Any]] = {}  # its settings
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.analysis is None) == (self.file is None):
+            raise ValueError("give either `analysis` or `file`, but not both.")
+        return self

@@ -1,0 +1,83 @@
+"""The types that the keys of study.yaml are built from, and walks over a tree of them."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
+
+from beachmark.core.priors import parse_prior
+from beachmark.tables import units
+
+
+class Strict(BaseModel):
+    """A part of study.yaml. Unknown keys are errors, and each field's docstring is its reference text."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_truth_values_as_numbers(cls, values: Any) -> Any:
+        """YAML reads `yes` as true, which pydantic would take for the number 1."""
+        for key, value in values.items() if isinstance(values, dict) else ():
+            field = cls.model_fields.get(key)
+            if isinstance(value, bool) and field and "bool" not in str(field.annotation):
+                raise ValueError(f"`{key}` cannot be true or false. Give it a value.")
+        return values
+
+
+def _checked_prior(text: str) -> str:
+    parse_prior(text)
+    return text
+
+
+def _as_words(value: Any) -> list[str]:
+    return [str(item) for item in (value if isinstance(value, list) else [value])]
+
+
+def _measure(dimension: str) -> BeforeValidator:
+    return BeforeValidator(partial(units.check_measure, dimension=dimension))
+
+
+# Names become folders and file names, so they hold no separator and do not start with a dot.
+Name = Annotated[str, StringConstraints(pattern=r"^\w[\w .+-]*$", max_length=60, strip_whitespace=True)]
+PriorText = Annotated[str, AfterValidator(_checked_prior)]
+Words = Annotated[list[str], BeforeValidator(_as_words)]
+Positive = Annotated[float, Field(gt=0)]
+Probability = Annotated[float, Field(gt=0, lt=1)]
+# A positive number with its unit, such as `208 GPa`. Read one with units.magnitude.
+Stress = Annotated[str, _measure("stress")]
+Length = Annotated[str, _measure("length")]
+Force = Annotated[str, _measure("force")]
+Time = Annotated[str, _measure("time")]
+Frequency = Annotated[str, _measure("frequency")]
+P = TypeVar("P", bound=Strict)
+
+
+def parts_of(value: Any, wanted: type[P]) -> Iterator[P]:
+    """Every instance of `wanted` in a tree of settings, short of its lists."""
+    if isinstance(value, wanted):
+        yield value
+    elif isinstance(value, Strict | dict):
+        for item in dict(value).values():
+            yield from parts_of(item, wanted)
+
+
+def replacing(value: Any, wanted: type[P], change: Callable[[P], P]) -> Any:
+    """A copy of a tree of settings, with each instance of `wanted` changed."""
+    if isinstance(value, wanted):
+        return change(value)
+    if isinstance(value, Strict):
+        return value.model_copy(
+            update={key: replacing(getattr(value, key), wanted, change) for key in value.model_fields_set}
+        )
+    if isinstance(value, dict):
+        return {key: replacing(item, wanted, change) for key, item in value.items()}
+    return value

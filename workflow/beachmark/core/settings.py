@@ -1,0 +1,145 @@
+"""The keys that every analysis takes."""
+
+import math
+from collections.abc import Collection, Mapping
+from typing import ClassVar, TypeVar
+
+from pydantic import Field
+
+from beachmark.core.borrowed import Borrowed
+from beachmark.core.fields import Name, PriorText, Probability, Strict, parts_of
+from beachmark.core.priors import Prior, parse_prior
+from beachmark.core.table_settings import ExtraTable, ModelledTable, Status, TableFile
+from beachmark.errors import StudyError, suggest
+from beachmark.tables import units
+
+# Enough fits to outweigh a job's start-up and its wait in a queue, and few enough to lose little if it is killed.
+_REPLICATES_TO_A_JOB = 25
+
+
+class Sampling(Strict):
+    """How long the sampler runs."""
+
+    chains: int = Field(default=4, ge=2, le=32)
+    """Independent chains."""
+    warmup: int = Field(default=1000, ge=10, le=100_000)
+    """Adaptation steps of each chain."""
+    draws: int = Field(default=1000, ge=10, le=100_000)
+    """Kept draws of each chain."""
+    adapt_delta: Probability | None = None
+    """Stan's target acceptance rate. Nearer 1 takes smaller steps. It is 0.9, unless the kind's page says more."""
+
+
+class Simulation(Strict):
+    """The truth and design of simulated data. Each kind adds its own keys."""
+
+    dataset: Name | None = None
+    """Analyses that give the same name here, with the same truth and design, get the same data."""
+    replicates: int = Field(default=0, ge=0, le=10_000)
+    """Further data sets to simulate and fit, to see how often the truth is recovered."""
+
+
+class AnalysisSettings(TableFile):
+    """Keys that every analysis takes."""
+
+    # The keys that `units` may have, each with the dimensions that it may measure (any, if none).
+    UNITS: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    # The key of `units` for each role that does not share its name.
+    UNIT_OF: ClassVar[Mapping[str, str]] = {}
+    # The default of `sampling.adapt_delta`.
+    ADAPT_DELTA: ClassVar[float] = 0.9
+
+    kind: str
+    """The kind of analysis."""
+    title: str = ""
+    """A heading for the report; the analysis's name if left out."""
+    data: str | None = None
+    """The table of records, relative to the study's folder."""
+    simulate: Simulation | None = None
+    """Simulate the records, in place of `data`."""
+    simulated: bool = False
+    """Marks the table in `data` as simulated, so that every result says so."""
+    units: dict[str, str] = {}
+    """The unit of each physical column. Results come back in these."""
+    status: Status | None = None
+    """Needed unless the status column is in plain words."""
+    priors: dict[str, PriorText] = {}
+    """Priors by parameter, written as in Stan, in the data's units."""
+    sampling: Sampling = Sampling()
+    """The length of the sampler's run."""
+    figures: bool = True
+    """Whether to draw this analysis's own figures."""
+
+    def programs(self) -> tuple[str, ...]:
+        """The Stan programs that this analysis runs, by their names in stan/."""
+        raise NotImplementedError
+
+    def prior_names(self) -> Collection[str]:
+        """The keys that `priors` may have."""
+        raise NotImplementedError
+
+    @property
+    def is_simulated(self) -> bool:
+        lenders = [each.lender for each in parts_of(self, Borrowed)]
+        return bool(
+            self.simulated or self.simulate or any(each.get("simulated") or each.get("simulate") for each in lenders)
+        )
+
+    @property
+    def awaits_lenders(self) -> bool:
+        return any((each.analysis or each.file) and not each.draws for each in parts_of(self, Borrowed))
+
+    @property
+    def awaits_table(self) -> bool:
+        return any(each.awaits_values for each in parts_of(self, ModelledTable))
+
+    def replicate_batches(self) -> list[range]:
+        """The replicates' numbers, job by job. Each has its own seed, so the split changes no result."""
+        numbers = range(1, (self.simulate.replicates if self.simulate else 0) + 1)
+        return [numbers[first : first + _REPLICATES_TO_A_JOB] for first in range(0, len(numbers), _REPLICATES_TO_A_JOB)]
+
+    def lenders(self) -> list[str]:
+        """The analyses of this study whose posteriors this one uses."""
+        return sorted({each.analysis for each in parts_of(self, Borrowed) if each.analysis})
+
+    def files(self) -> list[str]:
+        """Every file that this analysis reads."""
+        named = [
+            self.data,
+            *(each.file for each in parts_of(self, ExtraTable)),
+            *(each.file for each in parts_of(self, Borrowed)),
+        ]
+        return [file for file in named if file]
+
+    def unit(self, key: str) -> str:
+        if key not in self.units:
+            example = units.DIMENSIONS[self.UNITS[key][0]] if self.UNITS[key] else "h"
+            raise StudyError(f"units.{key} is missing. State it, as in `units: {{{key}: {example}}}`.")
+        return self.units[key]
+
+    def prior(self, name: str, default: Prior, lower: float = -math.inf, upper: float = math.inf) -> Prior:
+        """The study's prior for `name`, or else `default`, cut to the values that the parameter can take."""
+        try:
+            return (parse_prior(self.priors[name]) if name in self.priors else default).within(lower, upper)
+        except ValueError as error:
+            raise StudyError(f"priors.{name}: {error}") from None
+
+    def problems(self) -> list[str]:
+        """Faults in the shared keys. Checked once, when a study loads, because units are slow to import."""
+        found = []
+        if (self.data is None) == (self.simulate is None):
+            found.append("give either `data`, the file of records, or `simulate`, but not both.")
+        if self.simulate and self.simulate.replicates and self.lenders():
+            found.append("simulate.replicates cannot go with a posterior from another analysis. Remove one.")
+        for key, valid in (("columns", self.ROLES), ("units", self.UNITS), ("priors", self.prior_names())):
+            unknown = [name for name in getattr(self, key) if name not in valid]
+            found += [f"{key}.{name} is not known here. {suggest(name, valid)}" for name in unknown]
+        for key in sorted(self.units.keys() & self.UNITS.keys()):
+            try:
+                units.check_unit(self.units[key], *self.UNITS[key])
+            except ValueError as error:
+                found.append(f"units.{key}: {error}")
+        return found
+
+
+S = TypeVar("S", bound=AnalysisSettings)

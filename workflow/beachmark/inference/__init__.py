@@ -1,0 +1,1 @@
+"""Fitting an analysis, judging the fit, and storing it."""

@@ -1,0 +1,62 @@
+"""Filling an analysis's settings with the draws that it takes from other fits."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from beachmark.core.analysis import Analysis, Posterior
+from beachmark.core.borrowed import Borrowed
+from beachmark.core.fields import replacing
+from beachmark.core.settings import AnalysisSettings, S
+from beachmark.errors import StudyError, WithheldError
+from beachmark.studies.loading import Study, load_settings, load_study
+
+_DRAWS = 2000
+
+
+def open_study(folder: str | Path) -> Study:
+    """A checked study, with the draws of the stored posteriors that it names."""
+    return load_study(folder, with_stored_draws)
+
+
+def open_settings(folder: Path, analysis: str) -> AnalysisSettings:
+    """One analysis of a study that has been checked."""
+    return load_settings(folder, analysis, with_stored_draws)
+
+
+def with_lent_draws(analysis: Analysis[S], lender: Callable[[str], Posterior[Any]]) -> Analysis[S]:
+    """Fills each Borrowed that names an analysis. `lender` raises WithheldError for one that failed the gate."""
+    settings = replacing(
+        analysis.settings, Borrowed, lambda each: _filled(each, lender(each.analysis)) if each.analysis else each
+    )
+    return replace(analysis, settings=settings)
+
+
+def with_stored_draws(settings: S, folder: Path) -> S:
+    """Fills each Borrowed that names a posterior.nc."""
+
+    def fill(each: Borrowed) -> Borrowed:
+        if not each.file:
+            return each
+        from beachmark.inference.posterior_file import read_fit  # slow to import, and seldom needed
+
+        try:
+            return _filled(each, read_fit(folder / each.file).checked())
+        except (OSError, WithheldError) as error:
+            raise StudyError(f"cannot use {each.file}: {error} Name a posterior.nc whose fit passed.") from None
+
+    return replacing(settings, Borrowed, fill)
+
+
+def _filled(borrowed: Borrowed, posterior: Posterior[Any]) -> Borrowed:
+    if posterior.settings.kind != borrowed.KIND:
+        raise StudyError(
+            f"{posterior.analysis.name} is of kind {posterior.settings.kind}. Name one of {borrowed.KIND}."
+        )
+    return borrowed.model_copy(
+        update={
+            "draws": {name: posterior.flat(name, _DRAWS).tolist() for name in borrowed.QUANTITIES},
+            "lender": posterior.settings.model_dump(mode="json"),
+        }
+    )

@@ -1,0 +1,96 @@
+"""Sampling an analysis: the gate, one stricter retry, the kind's refits and its predictions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from beachmark.core.analysis import Analysis, Model, Posterior
+from beachmark.core.seeds import derive_seed
+from beachmark.engines.interface import Draws, Engine, Sample, SamplerOptions, SamplingError
+from beachmark.engines.programs import program_source
+from beachmark.errors import WithheldError
+from beachmark.inference.gate import Diagnostics, diagnose
+from beachmark.kinds import Kind
+
+# Stan variables that describe the target, not the parts: kept apart from the posterior and not gated.
+_TOTALS = ("log_prior", "log_lik")
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fit, passed or not. Take numbers only from `checked()`."""
+
+    posterior: Posterior[Any]
+    diagnostics: Diagnostics
+    stats: Draws = field(default_factory=dict)
+    refit_diagnostics: Mapping[str, Diagnostics] = field(default_factory=dict)
+    provenance: Mapping[str, Any] = field(default_factory=dict)
+
+    def checked(self) -> Posterior[Any]:
+        if not self.diagnostics.passed:
+            faults = "; ".join(self.diagnostics.faults)
+            raise WithheldError(f"{self.posterior.analysis.name} failed the convergence checks: {faults}.")
+        return self.posterior
+
+
+def sample_model(model: Model, engine: Engine, options: SamplerOptions, *, prior_only: bool = False) -> Sample:
+    """One run of the sampler, with the variables under their reported names and the working ones dropped."""
+    sample = engine.sample(program_source(model.program), {**model.data, "prior_only": int(prior_only)}, options)
+    draws = {
+        model.rename.get(name, name): values
+        for name, values in sample.draws.items()
+        if values.size and not name.endswith("_raw") and name not in (*_TOTALS, "log_jacobian")
+    }
+    return Sample(draws, sample.stats | {name: sample.draws[name] for name in _TOTALS})
+
+
+def stricter(options: SamplerOptions) -> SamplerOptions:
+    return replace(
+        options,
+        adapt_delta=max(0.995, 1 - (1 - options.adapt_delta) / 5),
+        max_depth=12,
+        warmup=2 * options.warmup,
+        draws=2 * options.draws,
+    )
+
+
+def sample_through_gate(model: Model, engine: Engine, options: SamplerOptions) -> tuple[Sample, Diagnostics]:
+    options = replace(options, metric=model.metric)
+    for attempt, attempt_options in enumerate((options, stricter(options)), start=1):
+        try:
+            sample = sample_model(model, engine, attempt_options)
+            diagnostics = diagnose(sample.draws, sample.stats["diverging"], attempt)
+        except SamplingError as error:
+            reason = " ".join(str(error).split())[:300]
+            sample, diagnostics = (
+                Sample({}, {}),
+                Diagnostics(attempts=attempt, faults=(f"the sampler stopped ({reason})",)),
+            )
+        if diagnostics.passed:
+            break
+    return sample, diagnostics
+
+
+def fit_analysis(analysis: Analysis[Any], engine: Engine, threads: int = 1, *, refit: bool = True) -> Fit:
+    kind = Kind(analysis.settings.kind)
+    options = analysis.sampler_options(threads)
+    sample, diagnostics = sample_through_gate(kind.model(analysis), engine, options)
+    posterior = Posterior(analysis, sample.draws)
+    if not diagnostics.passed:
+        return Fit(posterior, diagnostics, sample.stats)
+
+    refits, refit_diagnostics = {}, {}
+    for name, model in (kind.refits(posterior) if refit else {}).items():
+        refit_options = replace(options, seed=derive_seed(analysis.seed, f"refit/{name}"))
+        refit_sample, refit_diagnostics[name] = sample_through_gate(model, engine, refit_options)
+        if refit_diagnostics[name].passed:
+            refits[name] = refit_sample.draws
+    quantities = kind.quantities(replace(posterior, refits=refits))
+
+    undefined = [name for name, quantity in quantities.items() if np.isnan(quantity.draws).any()]
+    if undefined:
+        fault = f"{undefined[0]} is undefined for some draws"
+        return Fit(posterior, replace(diagnostics, faults=(fault,)), sample.stats)
+    return Fit(Posterior(analysis, sample.draws, quantities, refits), diagnostics, sample.stats, refit_diagnostics)

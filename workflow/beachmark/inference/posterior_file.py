@@ -1,0 +1,127 @@
+"""posterior.nc: a fit with its data and provenance, laid out as ArviZ reads it. docs/results.md has the format."""
+
+import io
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import h5netcdf
+import h5py
+import numpy as np
+
+from beachmark.core.analysis import Posterior, Quantity
+from beachmark.engines.interface import Draws
+from beachmark.errors import StudyError
+from beachmark.files import atomic, to_json
+from beachmark.inference.fitting import Fit
+from beachmark.inference.gate import Diagnostics
+from beachmark.studies.documents import from_document, to_document
+
+FORMAT_VERSION = 1
+
+
+def write_fit(path: Path, fit: Fit) -> None:
+    posterior = fit.posterior
+    document = to_document(posterior.analysis)
+    records = document.pop("records")
+    # Built in memory: HDF5 does not recover from a failed write, as on a full disk.
+    content = io.BytesIO()
+    with h5netcdf.File(content, "w") as file:
+        file.attrs["format_version"] = FORMAT_VERSION
+        file.attrs["passed"] = int(fit.diagnostics.passed)
+        file.attrs["analysis"] = to_json(document)
+        file.attrs["diagnostics"] = to_json(asdict(fit.diagnostics))
+        file.attrs["refits"] = to_json({name: asdict(each) for name, each in fit.refit_diagnostics.items()})
+        file.attrs.update(fit.provenance)
+        _write_draws(file, "posterior", posterior.draws).attrs.update(fit.provenance)
+        _write_draws(file, "sample_stats", fit.stats)
+        _write_quantities(file, posterior.quantities)
+        _write_records(file, records)
+        for index, name in enumerate(fit.refit_diagnostics, start=1):
+            if name in posterior.refits:
+                _write_draws(file, f"refit_{index}", posterior.refits[name]).attrs["name"] = name
+    with atomic(path) as scratch:
+        scratch.write_bytes(content.getbuffer())
+
+
+def _write_draws(file: h5netcdf.File, group_name: str, draws: Draws) -> h5netcdf.Group:
+    group = file.create_group(group_name)
+    for name, values in draws.items():
+        dimensions = ("chain", "draw", *(f"{name}_dim_{axis}" for axis in range(values.ndim - 2)))
+        for dimension, size in zip(dimensions, values.shape, strict=True):
+            if dimension not in group.dimensions:
+                group.dimensions[dimension] = size
+                group.create_variable(dimension, (dimension,), data=np.arange(size))
+        _write_variable(group, name, dimensions, values.astype(bool) if name == "diverging" else values)
+    return group
+
+
+def _write_variable(group: h5netcdf.Group, name: str, dimensions: tuple[str, ...], values: np.ndarray) -> None:
+    if values.dtype.kind in "UO":
+        group.create_variable(name, dimensions, dtype=h5py.string_dtype(), data=values.astype(object))
+    elif values.dtype == bool:
+        # netCDF has no truth values; this is xarray's convention for them.
+        group.create_variable(name, dimensions, data=values.astype("i1")).attrs["dtype"] = "bool"
+    else:
+        group.create_variable(name, dimensions, data=values)
+
+
+def _write_quantities(file: h5netcdf.File, quantities: Mapping[str, Quantity]) -> None:
+    """One labelled array, because a quantity's name may hold a user's text, which a variable's name cannot."""
+    if not quantities:
+        return
+    values = np.stack([quantity.draws for quantity in quantities.values()], axis=-1).astype(float)
+    group = _write_draws(file, "predictions", {})
+    group.dimensions = dict(zip(("chain", "draw", "quantity"), values.shape, strict=True))
+    _write_variable(group, "chain", ("chain",), np.arange(values.shape[0]))
+    _write_variable(group, "draw", ("draw",), np.arange(values.shape[1]))
+    _write_variable(group, "quantity", ("quantity",), np.array(list(quantities)))
+    _write_variable(group, "unit", ("quantity",), np.array([quantity.unit for quantity in quantities.values()]))
+    _write_variable(group, "value", ("chain", "draw", "quantity"), values)
+    group["value"].attrs["coordinates"] = "unit"
+
+
+def _write_records(file: h5netcdf.File, records: Mapping[str, list[Any]]) -> None:
+    group = file.create_group("observed_data")
+    group.dimensions["observed_row"] = len(next(iter(records.values()), []))
+    for name, values in records.items():
+        _write_variable(group, name, ("observed_row",), np.array(values))
+
+
+def read_fit(path: Path) -> Fit:
+    with h5netcdf.File(path, "r", decode_vlen_strings=True) as file:
+        attributes = dict(file.attrs)
+        version = attributes.pop("format_version", None)
+        if version != FORMAT_VERSION:
+            raise StudyError(
+                f"{path} has format {version}, and this beachmark reads {FORMAT_VERSION}. Upgrade beachmark."
+            )
+        groups = {name: _read_group(group) for name, group in file.groups.items()}
+        refits = {group.attrs["name"]: groups[name] for name, group in file.groups.items() if name.startswith("refit_")}
+        quantities = _read_quantities(file["predictions"]) if "predictions" in groups else {}
+    analysis = from_document(json.loads(attributes.pop("analysis")) | {"records": groups["observed_data"]})
+    diagnostics = _diagnostics(json.loads(attributes.pop("diagnostics")))
+    refit_diagnostics = {name: _diagnostics(each) for name, each in json.loads(attributes.pop("refits")).items()}
+    del attributes["passed"]
+    refits = {name: refits[name] for name in refit_diagnostics if name in refits}
+    posterior = Posterior(analysis, groups["posterior"], quantities, refits)
+    return Fit(posterior, diagnostics, groups["sample_stats"], refit_diagnostics, attributes)
+
+
+def _read_group(group: h5netcdf.Group) -> dict[str, np.ndarray]:
+    return {
+        name: variable[...].astype(bool) if variable.attrs.get("dtype") == "bool" else variable[...]
+        for name, variable in group.variables.items()
+        if name not in group.dimensions and not group.name.endswith("predictions")
+    }
+
+
+def _read_quantities(group: h5netcdf.Group) -> dict[str, Quantity]:
+    values, names, units = group["value"][...], group["quantity"][...], group["unit"][...]
+    return {name: Quantity(values[:, :, index], units[index]) for index, name in enumerate(names)}
+
+
+def _diagnostics(fields: dict[str, Any]) -> Diagnostics:
+    return Diagnostics(faults=tuple(fields.pop("faults")), **fields)

@@ -1,0 +1,1 @@
+"""What several kinds share: specimens, residuals, cracks and detection curves."""

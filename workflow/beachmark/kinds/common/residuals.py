@@ -1,0 +1,60 @@
+"""Predictive checks on normal scores, which any kind's residuals can be turned into."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from beachmark.core.analysis import PredictiveCheck
+
+_MOST_LEVELS, _SPECIMENS_PER_LEVEL = 6, 4
+
+
+def normal_scores(fraction_failed: np.ndarray, failed: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Residuals that are standard normal if the model is right (Dunn and Smyth 1996).
+
+    `fraction_failed` is the fitted CDF at each specimen's life, as (draw, specimen). A run-out's residual is
+    drawn from the tail beyond it.
+    """
+    from scipy.special import ndtri
+
+    beyond = fraction_failed + (1 - fraction_failed) * rng.random(fraction_failed.shape)
+    return ndtri(np.clip(np.where(failed, fraction_failed, beyond), 1e-12, 1 - 1e-12))
+
+
+def residual_checks(
+    scores: np.ndarray, loads: Mapping[str, np.ndarray], rng: np.random.Generator, advice: str
+) -> list[PredictiveCheck]:
+    """Whether `normal_scores` drift or change their scatter with each load, and whether their tails are right."""
+    replicated = rng.standard_normal(scores.shape)
+    p_values = {"The most extreme life": float(np.mean(np.abs(replicated).max(axis=1) >= np.abs(scores).max(axis=1)))}
+    for name, load in loads.items():
+        load = np.asarray(load)
+        if _levels(load).shape[1] > 1:
+            p_values[f"Trend of life with {name}"] = trend_p_value(scores, replicated, load)
+            p_values[f"Change of scatter with {name}"] = scatter_p_value(scores, replicated, load)
+    return [PredictiveCheck(description, p_value, advice) for description, p_value in p_values.items()]
+
+
+def trend_p_value(scores: np.ndarray, replicated: np.ndarray, load: np.ndarray) -> float:
+    """The chance that standard normal scores would differ between bands of `load` as much as these do."""
+    levels = _levels(load)
+    return float(np.mean(_between_levels(replicated, levels) >= _between_levels(scores, levels)))
+
+
+def scatter_p_value(scores: np.ndarray, replicated: np.ndarray, load: np.ndarray) -> float:
+    """As `trend_p_value`, for the size of the scores."""
+    return trend_p_value(np.abs(scores), np.abs(replicated), load)
+
+
+def _levels(load: np.ndarray) -> np.ndarray:
+    """Membership, as (specimen, level), of a few bands of load that never split equal loads."""
+    count = int(np.clip(len(load) // _SPECIMENS_PER_LEVEL, 2, _MOST_LEVELS))
+    edges = np.unique(load) if len(np.unique(load)) <= count else np.quantile(load, np.arange(1, count + 1) / count)
+    level = np.searchsorted(edges, load)
+    return (level[:, None] == np.unique(level)).astype(float)
+
+
+def _between_levels(values: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    """The sum of squares between levels, for each draw."""
+    centred = values - values.mean(axis=1, keepdims=True)
+    return np.sum((centred @ levels) ** 2 / levels.sum(axis=0), axis=1)

@@ -1,0 +1,1 @@
+"""Creep rupture, under steady loads and under loads that vary."""

@@ -1,0 +1,1 @@
+"""Crack initiation under a spectrum and corrosion, in one part and over a fleet."""

@@ -1,0 +1,1 @@
+"""S-N curves with scatter, mean stress, and counts of cycles."""

@@ -1,0 +1,15 @@
+"""Scores a paper's computed numbers against its printed ones."""
+
+from itertools import chain
+from pathlib import Path
+
+from beachmark.files import write_json
+from beachmark.report.paper_layouts import layout_items
+from beachmark.report.study_fits import StudyFits
+from beachmark.report.verdicts import read_published, reproduction_rows
+
+
+def run(results: StudyFits, output: str) -> None:
+    published = read_published(results.study.folder / "published.csv")
+    computed = chain.from_iterable(layout_items(results, "computed"))
+    write_json(Path(output), list(reproduction_rows(results.study.name, published, computed)))

@@ -1,0 +1,25 @@
+"""Writes the front page, reproduction.csv and the list of fits that failed."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from beachmark.files import read_json, write_text
+from beachmark.report.pages import front_page, reproduction_of
+from beachmark.report.verdicts import REPRODUCTION_COLUMNS
+from beachmark.studies.loading import load_heading
+from beachmark.tables.output import write_csv
+
+
+def run(folders: Sequence[str], page: str, reproduction: str, failures: str) -> None:
+    results = Path(page).parent
+    studies = {Path(folder).name: load_heading(Path(folder)) for folder in folders}
+    rows = [row for name, study in studies.items() for row in reproduction_of(study, results / name)]
+    write_csv(Path(reproduction), REPRODUCTION_COLUMNS, rows)
+    write_text(Path(page), front_page(studies, results))
+    lines = [
+        f"{study}, analysis {name}: {failure}\n"
+        for study in studies
+        for name, entry in read_json(results / study / "findings.json")["analyses"].items()
+        for failure in entry["failures"]
+    ]
+    write_text(Path(failures), "".join(lines))

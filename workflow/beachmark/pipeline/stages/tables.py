@@ -1,0 +1,29 @@
+"""Writes a study's tables as CSV, Markdown and LaTeX."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from beachmark.files import read_json, write_json
+from beachmark.report.paper_layouts import layout_items
+from beachmark.report.study_fits import StudyFits
+from beachmark.tables.output import Table, write_table
+
+
+def run(results: StudyFits, findings_file: str, output: str) -> None:
+    findings = read_json(Path(findings_file))
+    paper_tables = list(layout_items(results, "tables"))
+    tables = [*paper_tables, *(Table(**comparison["table"]) for comparison in findings["comparisons"])]
+    for name, entry in findings["analyses"].items():
+        if entry["summary"]:
+            tables.append(
+                Table(
+                    f"{name}_summary",
+                    f"{entry['title']}: posterior summary.",
+                    entry["summary"],
+                    entry["simulated"],
+                )
+            )
+        tables += [replace(Table(**table), name=f"{name}_{table['name']}") for table in entry["tables"]]
+    for table in tables:
+        write_table(Path(output), table)
+    write_json(Path(output, ".paper.json"), [asdict(table) for table in paper_tables])

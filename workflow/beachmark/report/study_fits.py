@@ -1,0 +1,48 @@
+"""A study's fits, as the later stages and a paper's layout see them."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from beachmark.core.analysis import Posterior
+from beachmark.core.seeds import derive_seed
+from beachmark.files import read_json
+from beachmark.inference.fitting import Fit
+from beachmark.inference.posterior_file import read_fit
+from beachmark.studies.loading import Study, load_study
+
+
+class StudyFits:
+    def __init__(self, study: Study, folder: Path, seed: int) -> None:
+        self.study, self.folder, self.seed = study, folder, seed
+
+    @classmethod
+    def in_working_directory(cls, study_folder: str, seed: int) -> "StudyFits":
+        study = load_study(study_folder, check_records=False)
+        return cls(study, Path(study.name), seed)
+
+    @cached_property
+    def fits(self) -> Mapping[str, Fit]:
+        return {name: read_fit(self.folder / name / "posterior.nc") for name in self.study.analyses}
+
+    @property
+    def passed(self) -> Mapping[str, Posterior[Any]]:
+        return {name: fit.posterior for name, fit in self.fits.items() if fit.diagnostics.passed}
+
+    def __getitem__(self, analysis: str) -> Posterior[Any]:
+        return self.fits[analysis].checked()
+
+    def replicate_rows(self, analysis: str) -> list[dict[str, Any]]:
+        batches = range(len(self.study.analyses[analysis].replicate_batches()))
+        return [row for batch in batches for row in read_json(self.folder / analysis / "replicates" / f"{batch}.json")]
+
+    def replicates(self, analysis: str) -> pd.DataFrame:
+        """The rows of replicates.csv."""
+        return pd.DataFrame(self.replicate_rows(analysis))
+
+    def rng(self, purpose: str) -> np.random.Generator:
+        return np.random.default_rng(derive_seed(self.seed, purpose))

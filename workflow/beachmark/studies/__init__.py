@@ -1,0 +1,1 @@
+"""From a study.yaml to checked analyses, and the studies that `beachmark init` writes."""

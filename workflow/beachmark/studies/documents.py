@@ -1,0 +1,27 @@
+"""An Analysis as plain values, which pass between jobs and are stored in posterior.nc."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+import pandas as pd
+
+from beachmark.core.analysis import Analysis, Source
+from beachmark.kinds import Kind
+
+
+def to_document(analysis: Analysis[Any]) -> dict[str, Any]:
+    return {
+        "name": analysis.name,
+        "settings": analysis.settings.model_dump(mode="json", exclude_unset=True),
+        "seed": analysis.seed,
+        "source": asdict(analysis.source),
+        "truth": dict(analysis.truth),
+        "records": analysis.records.to_dict("list"),
+    }
+
+
+def from_document(document: dict[str, Any]) -> Analysis[Any]:
+    values = document["settings"]
+    settings = Kind(values["kind"]).settings_for(values).model_validate(values)
+    analysis = Analysis(document["name"], settings, pd.DataFrame(document["records"]), document["seed"])
+    return replace(analysis, source=Source(**document["source"]), truth=document["truth"])

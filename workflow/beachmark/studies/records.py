@@ -1,0 +1,107 @@
+"""From settings to an Analysis, by reading or simulating its records, and that Analysis as JSON."""
+
+from collections.abc import Iterator
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from beachmark.core.analysis import Analysis, Source
+from beachmark.core.fields import parts_of, replacing
+from beachmark.core.seeds import derive_seed
+from beachmark.core.settings import AnalysisSettings, S
+from beachmark.core.table_settings import ExtraTable, ModelledTable
+from beachmark.errors import StudyError
+from beachmark.files import read_json
+from beachmark.kinds import Kind
+from beachmark.tables.cells import Cells
+from beachmark.tables.heading_units import contradiction
+from beachmark.tables.output import write_csv
+from beachmark.tables.sheet import Sheet
+
+
+def with_table(settings: S, file: str | None = None) -> S:
+    """Fills a ModelledTable from the file that the `tabulate` rule wrote, or else by working it out here."""
+    if not settings.awaits_table:
+        return settings
+    values = read_json(Path(file)) if file else Kind(settings.kind).tabulate(settings)
+    return replacing(settings, ModelledTable, lambda table: table.model_copy(update={"values": values}))
+
+
+def read_analysis(folder: Path, name: str, settings: AnalysisSettings, seed: int) -> Analysis[Any]:
+    path = folder / str(settings.data)
+    sheet = settings.open(path, settings.ROLES, settings.status)
+    records = _records(settings, sheet)
+    if problems := list(_unit_contradictions(settings, sheet)):
+        raise StudyError(*problems)
+    source = Source(
+        path.name, sha256(path.read_bytes()).hexdigest(), len(sheet), sheet.unread_headings(), sheet.cells.notes
+    )
+    return Analysis(name, settings, records, derive_seed(seed, name), source)
+
+
+def _unit_contradictions(settings: AnalysisSettings, sheet: Sheet) -> Iterator[str]:
+    files = [(sheet.cells.file, sheet.headings_read())]
+    files += [
+        (str(table.file), table.headings)
+        for table in parts_of(settings, ExtraTable)
+        if "unit" not in "".join(type(table).model_fields)
+    ]
+    for file, headings in files:
+        for role, heading in headings.items():
+            key = settings.UNIT_OF.get(role, role)
+            stated = settings.units.get(key)
+            if (stated or key in settings.UNITS) and (unit := contradiction(heading, stated)):
+                said = f"units.{key} is {stated}" if stated else f"units.{key} is not given"
+                yield f"{file}, column '{heading}' says that it is in {unit}, but {said}. Correct one of them."
+
+
+def simulate_analysis(name: str, settings: AnalysisSettings, seed: int) -> tuple[Analysis[Any], Cells]:
+    """Simulated records go through the same reader as a user's. Also returns the table that was read."""
+    dataset = settings.simulate.dataset if settings.simulate else None
+    rng = np.random.default_rng(derive_seed(seed, f"{dataset or name}/data"))
+    simulated = Kind(settings.kind).simulate(settings, rng)
+    rows = [[_cell(value) for value in row] for row in simulated.table.itertuples(index=False)]
+    cells = Cells("simulated data", list(simulated.table.columns), rows, list(range(2, len(rows) + 2)))
+    source = Source("", sha256(repr(rows).encode()).hexdigest(), len(rows))
+    records = _records(settings, Sheet(cells))
+    return Analysis(name, settings, records, derive_seed(seed, name), source, dict(simulated.truth)), cells
+
+
+def write_simulated(path: Path, cells: Cells) -> None:
+    rows = (dict(zip(cells.headings, row, strict=True)) for row in cells.rows)
+    write_csv(path, cells.headings, rows, comment="Simulated data")
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.8g}" if np.isfinite(value) else ""
+    return str(value)
+
+
+def load_analysis(folder: Path, name: str, settings: AnalysisSettings, seed: int) -> Analysis[Any]:
+    settings = with_table(settings)
+    return (
+        simulate_analysis(name, settings, seed)[0] if settings.simulate else read_analysis(folder, name, settings, seed)
+    )
+
+
+def _records(settings: AnalysisSettings, sheet: Sheet) -> pd.DataFrame:
+    records = Kind(settings.kind).read(settings, sheet)
+    sheet.check()
+    return records.reset_index(drop=True)
+
+
+def check_analysis(folder: Path, name: str, settings: AnalysisSettings) -> None:
+    """Raises StudyError for all that can be found wrong without fitting. Simulation is left to its own job."""
+    problems = settings.problems()
+    # A wrong key among the priors does not stop the records being read.
+    if settings.data and all(problem.startswith("priors.") for problem in problems):
+        try:
+            Kind(settings.kind).priors(read_analysis(folder, name, settings, seed=0))
+        except StudyError as error:
+            problems += error.problems
+    if problems:
+        raise StudyError(*problems)

@@ -1,0 +1,63 @@
+"""Checking keys against their schema, and putting the faults into an engineer's words."""
+
+import re
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from beachmark.errors import StudyError, suggest
+
+M = TypeVar("M", bound=BaseModel)
+_MESSAGES = {
+    "missing": "is missing. Add it.",
+    "union_tag_not_found": "needs a `type`. Add it.",
+    "model_attributes_type": "must be a mapping of keys to values, such as {key: value}.",
+    "string_pattern_mismatch": "must start with a letter or digit, and hold only those, spaces and _ . + -",
+    "model_type": "must be a mapping of keys to values, such as {key: value}.",
+    "dict_type": "must be a mapping of keys to values, such as {key: value}.",
+}
+
+
+def validate(model: type[M], values: Any, folder: Path | None = None) -> M:
+    """Files that the values name are looked for in `folder`."""
+    try:
+        return model.model_validate(values, context={"folder": folder} if folder else None)
+    except ValidationError as error:
+        raise StudyError(*dict.fromkeys(_in_words(model, fault) for fault in error.errors())) from None
+
+
+def _in_words(model: type[BaseModel], fault: Any) -> str:
+    place = ".".join(str(part) for part in fault["loc"] if part != "[key]")
+    if fault["type"] == "extra_forbidden":
+        *parents, key = fault["loc"]
+        return f"{place} is not a known key. {suggest(key, _keys_under(model, parents))}{_comma_hint(fault)}"
+    if fault["type"] == "union_tag_invalid":
+        tag, choices = fault["ctx"]["tag"], re.findall(r"\w+", fault["ctx"]["expected_tags"])
+        return f"{place}: '{tag}' is not a known type. {suggest(tag, choices)}"
+    if fault["type"] in _MESSAGES:
+        return f"{place} {_MESSAGES[fault['type']]}".strip()
+    if fault["type"] == "value_error":
+        message = str(fault["ctx"]["error"])
+    else:
+        message = f"{fault['msg'].replace('Input should', 'should')}, not {str(fault['input'])[:60]!r}."
+    return f"{place}: {message}" if place else message
+
+
+def _comma_hint(fault: Any) -> str:
+    return " Put a value that holds a comma in quotes." if fault["input"] is None else ""
+
+
+def _models_in(annotation: Any) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [model for part in get_args(annotation) for model in _models_in(part)]
+
+
+def _keys_under(model: type[BaseModel], path: list[Any]) -> list[str]:
+    """The keys allowed at `path`. Its steps that are the user's own names or list positions change nothing."""
+    models = [model]
+    for step in path:
+        fields = [each.model_fields[step] for each in models if step in each.model_fields]
+        models = [inner for field in fields for inner in _models_in(field.annotation)] or models
+    return list(dict.fromkeys(key for each in models for key in each.model_fields))

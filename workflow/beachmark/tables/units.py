@@ -1,0 +1,128 @@
+"""Units at the boundary. Inside the package, numbers are plain floats in units that each kind states."""
+
+import re
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from beachmark.errors import suggest
+
+if TYPE_CHECKING:
+    import pint
+
+# What a unit may measure, each with an example of its dimension.
+DIMENSIONS = {
+    "cycles": "cycle",
+    "time": "h",
+    "length": "mm",
+    "stress": "MPa",
+    "force": "kN",
+    "temperature": "degC",
+    "frequency": "Hz",
+    "stress intensity": "MPa*m^0.5",
+}
+_COMMON = "h hours min s day year cycle kilocycle reversal flight km mm m inch thou MPa GPa ksi psi kN degC degF K Hz"
+
+# pint's own `cycle` is an angle. Each count of use has its own dimension, so none converts to another.
+_DEFINITIONS = (
+    "cycle = [load_cycle]",
+    "reversal = cycle / 2",
+    "flight = [flight]",
+    "landing = [landing]",
+    "start = [start]",
+    "mission = [mission]",
+    "block = [block]",
+    "flight_hour = hour",
+    "normalised_hour = [normalised_time] = _ = normalized_hour",
+)
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+# pint evaluates arithmetic, so it is only ever handed names with small powers.
+_FACTOR = r"(?:[^\W\d]|[°%])+(?:(?:\^|\*\*)-?\d(?:\.\d)?)?"
+_ROOT = re.compile(r"\s*[*·.]?\s*(?:√|sqrt)\s*\(?(\w+)\)?")
+_WITH_NUMBER = re.compile(rf"\s*(?P<number>{_NUMBER})?\s*(?P<name>{_FACTOR}(?:\s*[*/ ]\s*{_FACTOR}){{0,4}})\s*")
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[Any]":
+    from importlib.resources import files
+
+    import pint
+
+    registry: pint.UnitRegistry[Any] = pint.UnitRegistry(None, on_redefinition="ignore")
+    registry.load_definitions(str(files("pint") / "default_en.txt"))
+    for definition in _DEFINITIONS:
+        registry.define(definition)
+    return registry
+
+
+def as_power(unit: str) -> str:
+    """`MPa√m` or `MPa sqrt(m)` as `MPa*m^0.5`, which pint reads."""
+    return _ROOT.sub(r"*\1^0.5", unit)
+
+
+def as_root(unit: str) -> str:
+    return re.sub(r"\s*[* ]\s*(\w+)(?:\^|\*\*)0\.5", r"√\1", unit)
+
+
+@cache
+def _parse(text: str) -> "tuple[float | None, pint.Unit]":
+    """The leading number, if any, and the unit of `100 h` or `MPa`."""
+    match = _WITH_NUMBER.fullmatch(as_power(text)) if len(text) <= 80 else None
+    if not match:
+        raise ValueError(f"'{text}' is not a unit. Write one such as h, cycle, MPa or 100 h.")
+    name = match["name"]
+    for spelling in (name.replace(" ", "_"), name):
+        try:
+            unit = _registry().parse_units(spelling)
+        except Exception:  # pint raises many types for a name that it does not know
+            continue
+        return (float(match["number"]) if match["number"] else None), unit
+    raise ValueError(f"'{name}' is not a known unit. {suggest(name, _COMMON.split())}")
+
+
+def comparable(unit: str, other: str) -> bool:
+    return _parse(unit)[1].dimensionality == _parse(other)[1].dimensionality
+
+
+def measures(unit: str, dimension: str) -> bool:
+    """Whether `unit` measures `dimension`, a key of DIMENSIONS."""
+    return comparable(unit, DIMENSIONS[dimension])
+
+
+def check_unit(unit: str, *dimensions: str) -> None:
+    """Raises ValueError unless `unit` is known and measures one of `dimensions`, if any are given."""
+    multiple, _ = _parse(unit)
+    if multiple is not None and multiple <= 0:
+        raise ValueError(f"'{unit}' is not a unit: its multiple must be above zero.")
+    if dimensions and not any(measures(unit, dimension) for dimension in dimensions):
+        examples = " or ".join(DIMENSIONS[dimension] for dimension in dimensions)
+        raise ValueError(f"'{unit}' does not measure {' or '.join(dimensions)}. Use a unit such as {examples}.")
+
+
+def convert(values: Any, source: str, target: str, *, difference: bool = False) -> Any:
+    """A number or array in `source` units, in `target` units. `difference` is for temperature amplitudes."""
+    (source_multiple, source_unit), (target_multiple, target_unit) = _parse(source), _parse(target)
+    quantity = _registry().Quantity
+    converted = quantity(values * (source_multiple or 1.0), source_unit).to(target_unit).magnitude
+    if difference:
+        converted = converted - quantity(0.0, source_unit).to(target_unit).magnitude
+    return converted / (target_multiple or 1.0)
+
+
+def magnitude(measure: str, unit: str, *, difference: bool = False) -> float:
+    """The size of a measure such as `208 GPa`, in `unit`."""
+    match = _WITH_NUMBER.fullmatch(measure)
+    if not match or match["number"] is None:
+        raise ValueError(f"'{measure}' needs a number and a unit, such as 10 {unit}.")
+    return float(convert(float(match["number"]), match["name"], unit, difference=difference))
+
+
+def check_measure(measure: object, dimension: str, *, positive: bool = True) -> str:
+    """Raises ValueError unless `measure` is a number with a unit of `dimension`."""
+    example = DIMENSIONS[dimension]
+    match = _WITH_NUMBER.fullmatch(str(measure))
+    if not match or match["number"] is None:
+        raise ValueError(f"'{measure}' needs a number and a unit, such as 10 {example}.")
+    check_unit(match["name"], dimension)
+    if positive and float(match["number"]) <= 0:
+        raise ValueError(f"'{measure}' must be above zero.")
+    return str(measure)
