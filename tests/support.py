@@ -91,3 +91,7 @@ def run_study(study, out, **options):
     run = snakemake([study], out, **options)
     assert run.returncode == 0, run.stderr[-3000:]
     return pd.read_csv(out / Path(study).name / "summary.csv", index_col=["analysis", "quantity"])
+
+
+def messages(warnings):
+    return [warning.message for warning in warnings]

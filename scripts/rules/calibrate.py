@@ -1,10 +1,11 @@
-from beachmark.pipeline.stages import calibrate, logged
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    calibrate.run(
-        snakemake.wildcards.case,
-        int(snakemake.wildcards.batch),
-        snakemake.config["seed"],
-        snakemake.config["engine"],
-        snakemake.output.ranks,
-    )
+run_job(
+    snakemake.log[0],
+    "calibrate",
+    snakemake.wildcards.case,
+    int(snakemake.wildcards.batch),
+    snakemake.config["seed"],
+    snakemake.config["engine"],
+    snakemake.output.ranks,
+)

@@ -1,6 +1,10 @@
-from beachmark.pipeline.stages import calibration_summary, logged
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    calibration_summary.run(
-        list(snakemake.input), snakemake.output.summary, snakemake.output.figures, snakemake.output.failures
-    )
+run_job(
+    snakemake.log[0],
+    "calibration_summary",
+    list(snakemake.input),
+    snakemake.output.summary,
+    snakemake.output.figures,
+    snakemake.output.failures,
+)

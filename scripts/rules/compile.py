@@ -1,4 +1,3 @@
-from beachmark.pipeline.stages import compile, logged
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    compile.run(snakemake.wildcards.program, snakemake.config["engine"], snakemake.output.program)
+run_job(snakemake.log[0], "compile", snakemake.wildcards.program, snakemake.config["engine"], snakemake.output.program)

@@ -1,6 +1,3 @@
-from beachmark.pipeline.stages import figures, logged
-from beachmark.report.study_fits import StudyFits
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    results = StudyFits.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
-    figures.run(results, snakemake.output.folder)
+run_job(snakemake.log[0], "figures", snakemake.params.folder, snakemake.config["seed"], snakemake.output.folder)

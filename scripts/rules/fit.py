@@ -1,4 +1,10 @@
-from beachmark.pipeline.stages import fit, logged
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    fit.run(snakemake.input.records, snakemake.config["engine"], snakemake.threads, snakemake.output.posterior)
+run_job(
+    snakemake.log[0],
+    "fit",
+    snakemake.input.records,
+    snakemake.config["engine"],
+    snakemake.threads,
+    snakemake.output.posterior,
+)

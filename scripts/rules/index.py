@@ -1,9 +1,10 @@
-from beachmark.pipeline.stages import index, logged
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    index.run(
-        snakemake.params.folders,
-        snakemake.output.page,
-        snakemake.output.reproduction,
-        snakemake.output.failures,
-    )
+run_job(
+    snakemake.log[0],
+    "index",
+    snakemake.params.folders,
+    snakemake.output.page,
+    snakemake.output.reproduction,
+    snakemake.output.failures,
+)

@@ -1,10 +1,11 @@
-from beachmark.pipeline.stages import logged, prepare
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    prepare.run(
-        snakemake.params.folder,
-        snakemake.wildcards.analysis,
-        snakemake.config["seed"],
-        snakemake.output.records,
-        *snakemake.input.tabulated,
-    )
+run_job(
+    snakemake.log[0],
+    "prepare",
+    snakemake.params.folder,
+    snakemake.wildcards.analysis,
+    snakemake.config["seed"],
+    snakemake.output.records,
+    *snakemake.input.tabulated,
+)

@@ -1,12 +1,13 @@
-from beachmark.pipeline.stages import logged, replicate
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    replicate.run(
-        snakemake.params.folder,
-        snakemake.wildcards.analysis,
-        int(snakemake.wildcards.batch),
-        snakemake.config["seed"],
-        snakemake.config["engine"],
-        snakemake.output.replicates,
-        *snakemake.input.tabulated,
-    )
+run_job(
+    snakemake.log[0],
+    "replicate",
+    snakemake.params.folder,
+    snakemake.wildcards.analysis,
+    int(snakemake.wildcards.batch),
+    snakemake.config["seed"],
+    snakemake.config["engine"],
+    snakemake.output.replicates,
+    *snakemake.input.tabulated,
+)

@@ -1,4 +1,3 @@
-from beachmark.pipeline.stages import logged, report
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    report.run(snakemake.params.folder, snakemake.output.page)
+run_job(snakemake.log[0], "report", snakemake.params.folder, snakemake.output.page)

@@ -1,11 +1,12 @@
-from beachmark.pipeline.stages import logged, simulate
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    simulate.run(
-        snakemake.params.folder,
-        snakemake.wildcards.analysis,
-        snakemake.config["seed"],
-        snakemake.output.records,
-        snakemake.output.table,
-        *snakemake.input.tabulated,
-    )
+run_job(
+    snakemake.log[0],
+    "simulate",
+    snakemake.params.folder,
+    snakemake.wildcards.analysis,
+    snakemake.config["seed"],
+    snakemake.output.records,
+    snakemake.output.table,
+    *snakemake.input.tabulated,
+)

@@ -1,6 +1,11 @@
-from beachmark.pipeline.stages import logged, summarise
-from beachmark.report.study_fits import StudyFits
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    results = StudyFits.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
-    summarise.run(results, snakemake.input.diagnostics, snakemake.output.summary, snakemake.output.findings)
+run_job(
+    snakemake.log[0],
+    "summarise",
+    snakemake.params.folder,
+    snakemake.config["seed"],
+    snakemake.output.summary,
+    snakemake.output.warnings,
+    snakemake.output.findings,
+)

@@ -1,6 +1,10 @@
-from beachmark.pipeline.stages import logged, tables
-from beachmark.report.study_fits import StudyFits
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    results = StudyFits.in_working_directory(snakemake.params.folder, snakemake.config["seed"])
-    tables.run(results, snakemake.input.findings, snakemake.output.folder)
+run_job(
+    snakemake.log[0],
+    "tables",
+    snakemake.params.folder,
+    snakemake.config["seed"],
+    snakemake.input.findings,
+    snakemake.output.folder,
+)

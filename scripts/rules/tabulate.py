@@ -1,4 +1,3 @@
-from beachmark.pipeline.stages import logged, tabulate
+from beachmark.pipeline.jobs import run_job
 
-with logged(snakemake.log[0]):
-    tabulate.run(snakemake.params.folder, snakemake.wildcards.analysis, snakemake.output.table)
+run_job(snakemake.log[0], "tabulate", snakemake.params.folder, snakemake.wildcards.analysis, snakemake.output.table)

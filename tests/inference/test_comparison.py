@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from beachmark.core.analysis import Pointwise
 from beachmark.inference.comparison import comparisons, leave_one_out, total_and_error
 from support import posterior_of, prepare
 
@@ -12,7 +11,7 @@ def test_loo_matches_the_closed_form_for_a_normal_mean():
     y = rng.normal(size=20)
     mean = rng.normal(y.mean(), 20**-0.5, size=(4, 2000, 1))
     exact = stats.norm.logpdf(y, (y.sum() - y) / 19, np.sqrt(1 + 1 / 19))
-    assert leave_one_out(Pointwise(stats.norm.logpdf(y, mean), y)).elpd == pytest.approx(exact, abs=0.03)
+    assert leave_one_out(stats.norm.logpdf(y, mean), np.ones(20)).elpd == pytest.approx(exact, abs=0.03)
 
 
 def test_weights_stand_for_repeated_observations():

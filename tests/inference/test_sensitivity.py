@@ -17,5 +17,5 @@ def test_a_flat_prior_draws_a_warning_only_if_its_bound_matters(tmp_path):
         analysis = prepare(tmp_path, f"age,inspected,failed\n{table}", kind="life", units={"age": "h"}, priors=priors)
         return bound_warnings(posterior_of(analysis), Kind("life").model(analysis).priors)
 
-    assert "scale reaches its prior's bound at 50" in warnings("1,40,2\n")[0]
+    assert "scale reaches its prior's bound at 50" in warnings("1,40,2\n")[0].message
     assert not warnings("1,40,2\n3,40,20\n5,40,35\n")

@@ -1,10 +1,13 @@
 """Bayesian fatigue-life prediction. The names in __all__ are the whole public interface: see docs/python.md."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from beachmark.api import Result, StudyError, WithheldError, analyse, fit, open_result
 
 __version__ = "0.1.0"
-__all__ = ["Result", "StudyError", "WithheldError", "fit", "open_result"]
+__all__ = ["Result", "StudyError", "WithheldError", "analyse", "fit", "open_result"]
 
 
 def __getattr__(name: str) -> Any:
@@ -12,3 +15,7 @@ def __getattr__(name: str) -> Any:
     if name in __all__:
         return getattr(import_module("beachmark.api"), name)
     raise AttributeError(f"module 'beachmark' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,37 +1,106 @@
 """The public Python interface: one analysis at a time, without Snakemake."""
 
+import os
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from beachmark.core.analysis import Posterior
-from beachmark.core.draws import summarise
+from beachmark.core.analysis import Analysis
+from beachmark.core.warnings import GradedWarning
 from beachmark.engines.choice import get_engine
 from beachmark.errors import StudyError, WithheldError, suggest
-from beachmark.inference.borrowing import open_study, with_lent_draws
-from beachmark.inference.fitting import fit_analysis
-from beachmark.inference.posterior_file import read_fit
+from beachmark.files import write_text
+from beachmark.inference.borrowing import open_study, with_lent_draws, with_stored_draws
+from beachmark.inference.fitting import Fit, fit_analysis, with_provenance
+from beachmark.inference.gate import ADVICE
+from beachmark.report.notices import notices
+from beachmark.report.review import Review
+from beachmark.report.text import answer_lines, printable, warning_lines
+from beachmark.studies.keywords import analysis_from_keywords
 from beachmark.studies.records import load_analysis
 
-__all__ = ["Result", "StudyError", "WithheldError", "fit", "open_result"]
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from xarray import DataTree
+
+__all__ = ["Result", "StudyError", "WithheldError", "analyse", "fit", "open_result"]
 
 
 class Result:
-    """An analysis that passed the convergence checks. `fit` and `open_result` make these."""
+    """An analysis that passed the convergence checks. `analyse`, `fit` and `open_result` make these.
 
-    def __init__(self, posterior: Posterior[Any]) -> None:
-        self._quantities = posterior.quantities
+    Printed, or shown in a notebook, it gives its leading answers and its warnings.
+    """
+
+    def __init__(self, fit: Fit) -> None:
+        try:
+            self._posterior, self._fit, self._review = fit.checked(), fit, Review(fit)
+        except WithheldError as error:
+            raise WithheldError(f"{error} {ADVICE}" if fit.diagnostics.attempts else str(error)) from None
 
     def summary(self) -> pd.DataFrame:
         """The analysis's rows of summary.csv, indexed by quantity."""
-        rows = {name: summarise(each.draws) | {"unit": each.unit} for name, each in self._quantities.items()}
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("quantity")
+        return pd.DataFrame.from_dict(self._review.summary, orient="index").rename_axis("quantity")
 
     def draws(self, quantity: str) -> np.ndarray:
         """A quantity's draws, as (chain, draw)."""
-        return self._quantities[quantity].draws.copy()
+        return self._posterior.quantities[quantity].draws.copy()
+
+    @property
+    def warnings(self) -> list[GradedWarning]:
+        """The report's warnings, the gravest first. Each has a `code`, a `gravity` and a `message`."""
+        return list(self._review.warnings)
+
+    def figures(self) -> "dict[str, Figure]":
+        """The report's figures by name, drawn afresh."""
+        from beachmark.report.figures import pictures_of
+
+        return {picture.name: picture.figure for picture in pictures_of(self._fit)}
+
+    def report(self, path: str | Path) -> Path:
+        """Writes the report as one self-contained HTML page, and returns its path."""
+        from beachmark.report.figures import embedded_figures
+        from beachmark.report.pages import analysis_page
+
+        path = Path(path).expanduser()
+        write_text(path, analysis_page(self._name, self._entry, embedded_figures(self._fit)))
+        return path
+
+    def to_datatree(self) -> "DataTree":
+        """The fit as posterior.nc holds it, for ArviZ."""
+        from beachmark.inference.posterior_file import as_datatree
+
+        return as_datatree(self._fit)
+
+    @property
+    def _name(self) -> str:
+        return self._posterior.analysis.name
+
+    @cached_property
+    def _entry(self) -> dict[str, Any]:
+        return self._review.entry()
+
+    def __repr__(self) -> str:
+        lines = [*answer_lines(self._entry), *warning_lines(notices({self._name: self._entry}), say_whose=False)]
+        return "\n".join(map(printable, lines))
+
+    def _repr_html_(self) -> str:
+        from beachmark.report.pages import notebook_display
+
+        return notebook_display(self._name, self._entry)
+
+
+def analyse(
+    table: pd.DataFrame | str | Path | None, *, name: str = "analysis", engine: str = "auto", seed: int = 1, **keys: Any
+) -> Result:
+    """Fits a DataFrame or a file. `keys` are those of an analysis in study.yaml, such as `kind` and `units`.
+
+    The draws are those that a study gives for an analysis of this `name`.
+    """
+    return Result(_fitted(analysis_from_keywords(table, keys, name, seed, with_stored_draws), engine))
 
 
 def fit(study: str | Path, analysis: str, *, engine: str = "auto", seed: int = 1) -> Result:
@@ -40,13 +109,20 @@ def fit(study: str | Path, analysis: str, *, engine: str = "auto", seed: int = 1
     if analysis not in loaded.analyses:
         raise StudyError(f"{loaded.folder} has no analysis '{analysis}'. {suggest(analysis, loaded.analyses)}")
 
-    def posterior_of(name: str) -> Posterior[Any]:
+    def fit_of(name: str) -> Fit:
         prepared = load_analysis(loaded.folder, name, loaded.analyses[name], seed)
-        return fit_analysis(with_lent_draws(prepared, posterior_of), get_engine(engine)).checked()
+        return _fitted(with_lent_draws(prepared, lambda lender: fit_of(lender).checked()), engine)
 
-    return Result(posterior_of(analysis))
+    return Result(fit_of(analysis))
 
 
 def open_result(path: str | Path) -> Result:
     """Opens a posterior.nc that the workflow wrote."""
-    return Result(read_fit(Path(path)).checked())
+    from beachmark.inference.posterior_file import read_fit
+
+    return Result(read_fit(Path(path)))
+
+
+def _fitted(analysis: Analysis[Any], engine_name: str) -> Fit:
+    engine = get_engine(engine_name)
+    return with_provenance(fit_analysis(analysis, engine, threads=min(4, os.cpu_count() or 1)), engine)

@@ -12,12 +12,15 @@ if BESIDE_RULES.joinpath("beachmark").is_dir():
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(BESIDE_RULES), os.getenv("PYTHONPATH")])))
 
 from beachmark.errors import StudyError
+from beachmark.pipeline import warm_start
 from beachmark.pipeline.plan import Plan
+from beachmark.pipeline.scheduler_log import announce_whole_run
 from beachmark.pipeline.results_folder import claim
 from beachmark.pipeline.results_folder import withdraw
 
+DEPLOYMENT = workflow.deployment_settings.deployment_method
 try:
-    PLAN = Plan(config, conda=DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
+    PLAN = Plan(config, conda=DeploymentMethod.CONDA in DEPLOYMENT)
     # Cluster jobs read this file too, and a dry run changes nothing.
     CLAIM = claim(PLAN.results) if workflow.is_main_process and not workflow.output_settings.dryrun else None
 except (StudyError, OSError) as error:
@@ -27,6 +30,10 @@ config.update(PLAN.config.model_dump())
 
 onstart:
     withdraw(str(output) for job in workflow.dag.needrun_jobs() for output in job.output)
+    if workflow.local_exec and not DEPLOYMENT:
+        warm_start.run_until_exit()
+    else:
+        warm_start.withhold()
 
 
 wildcard_constraints:
@@ -34,6 +41,14 @@ wildcard_constraints:
     analysis="[^/]+",
     program=r"\w+",
     batch=r"\d+",
+
+
+def everything(wildcards):
+    """Snakemake asks for this only if no other target is named."""
+    asked = workflow.dag_settings
+    if not (asked.until or asked.omit_from or asked.allowed_rules):
+        announce_whole_run(PLAN.results, PLAN.studies)
+    return [*PLAN.targets(), ".passed"]
 
 
 def growing(amount):

@@ -4,8 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, band, panels
-from beachmark.kinds.life.figures import age_label
+from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, axis_label, band, panels
 from beachmark.kinds.life.fleet import Population, cdf_curves, prior_draws
 from beachmark.kinds.life.records import inspection_counts
 from beachmark.kinds.life.settings import Settings
@@ -34,7 +33,7 @@ def _inspections(
 
 
 def _finish(axes: Axes, case: Posterior[Settings], title: str = "") -> None:
-    axes.set(xlabel=age_label(case), ylabel="Fraction failed", title=title, ylim=(0, 1))
+    axes.set(xlabel=axis_label(case.settings, "Age", "age"), ylabel="Fraction failed", title=title, ylim=(0, 1))
     axes.legend()
 
 

@@ -1,9 +1,9 @@
 """Figures 4, 5, 7 and 8."""
 
 import numpy as np
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy.ndimage import gaussian_filter1d
 
 from beachmark.core.plotting import COLOURS, DATA, Picture, panels
 from beachmark.report.study_fits import StudyFits
@@ -16,16 +16,11 @@ _BINS = 400
 def _density(
     axes: Axes, draws: np.ndarray, window: tuple[float, float], colour: str, label: str | None, *, log: bool = False
 ) -> None:
-    """A smoothed histogram. Its width follows the quartiles, as a few far draws would inflate the sd."""
+    """The kernel's width follows the quartiles, as a few far draws would inflate the sd."""
     values, ends = (np.log10(draws), np.log10(window)) if log else (draws, window)
-    counts, edges = np.histogram(values, _BINS, (ends[0], ends[1]))
-    step, middles = edges[1] - edges[0], (edges[1:] + edges[:-1]) / 2
-    width = np.ptp(np.quantile(values, (0.25, 0.75))) * len(values) ** -0.2
-    density = gaussian_filter1d(counts / (len(values) * step), width / step)
-    x = 10**middles if log else middles
-    axes.plot(x, density, color=colour, label=label)
-    axes.fill_between(x, density, color=colour, alpha=0.15, linewidth=0)
-    axes.set(xlim=window, xscale="log" if log else "linear")
+    smoothing = {"bw_adjust": np.ptp(np.quantile(values, (0.25, 0.75))) / values.std(), "clip": ends, "gridsize": _BINS}
+    sns.kdeplot(draws, log_scale=log, fill=True, alpha=0.15, color=colour, label=label, ax=axes, **smoothing)
+    axes.set(xlim=window)
 
 
 def figure4(results: StudyFits) -> Picture:

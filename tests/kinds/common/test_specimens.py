@@ -35,4 +35,4 @@ def test_an_unmapped_run_out_column_is_refused(heading, cell):
 
 def test_only_conditions_outside_the_tests_draw_a_warning():
     (warning,) = outside_tested_range("stress", {"in": 5, "out": 6}, LOAD, "MPa")
-    assert "1 to 5 MPa: `out` (6)." in warning
+    assert "1 to 5 MPa: `out` (6)." in warning.message

@@ -14,7 +14,7 @@ from beachmark.kinds import Kind
 from beachmark.kinds.crack_growth.lengths import backtest, model
 from beachmark.kinds.crack_growth.lengths.gaussian import Fleet
 from beachmark.kinds.crack_growth.lengths.predictions import joined
-from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare
+from support import SHARED, agree, analysis_in, covers, messages, needs_shared, posterior_of, prepare
 
 KIND = Kind("crack_growth")
 PANEL = {
@@ -131,7 +131,7 @@ def test_readings_may_repeat_and_step_backwards(tmp_path):
     posterior = posterior_of(analysis)
     shortest, longest = (np.median(posterior.flat(f"part.{part}.remaining_life")) for part in ("$x_1", "=1+1"))
     assert 0 < shortest < longest
-    assert any("Extrapolation" in warning for warning in KIND.findings(posterior).warnings)
+    assert any("Extrapolation" in warning for warning in messages(KIND.findings(posterior).warnings))
 
 
 @pytest.mark.parametrize(

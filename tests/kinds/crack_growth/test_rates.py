@@ -9,7 +9,7 @@ from beachmark.engines.choice import get_engine
 from beachmark.errors import StudyError
 from beachmark.inference.fitting import fit_analysis
 from beachmark.kinds import Kind
-from support import SHARED, agree, covers, needs_shared, posterior_of, prepare
+from support import SHARED, agree, covers, messages, needs_shared, posterior_of, prepare
 
 KIND = Kind("crack_growth")
 SETTINGS = {"kind": "crack_growth", "units": {"stress_intensity_range": "MPa√m", "rate": "mm/cycle"}}
@@ -26,7 +26,7 @@ def simulated(folder, *counts, seed=1, **settings):
 
 
 def warnings_of(posterior):
-    return " ".join(KIND.findings(posterior).warnings)
+    return " ".join(messages(KIND.findings(posterior).warnings))
 
 
 def failed_checks(posterior):

@@ -7,7 +7,7 @@ from beachmark.inference.comparison import comparisons
 from beachmark.inference.gate import monte_carlo_error
 from beachmark.inference.sensitivity import bound_warnings
 from beachmark.kinds import Kind
-from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare
+from support import SHARED, agree, analysis_in, covers, messages, needs_shared, posterior_of, prepare
 
 R = 8.314462618e-3
 UNITS = {"stress": "MPa", "temperature": "degC", "life": "h"}
@@ -29,7 +29,7 @@ def fitted(folder, table=None, **settings):
 
 
 def warnings_of(posterior):
-    return " ".join(Kind("creep").findings(posterior).warnings)
+    return " ".join(messages(Kind("creep").findings(posterior).warnings))
 
 
 def assert_same_lives(one, other, names, scale=1):
@@ -59,7 +59,7 @@ def test_the_posterior_against_quadrature(tmp_path, amplitude):
         expected = np.average(values, weights=weights)
         assert draws.mean() == pytest.approx(expected, abs=4 * monte_carlo_error(draws, "mean")), name
     assert "activation_energy reaches its prior's bound at 372" in " ".join(
-        bound_warnings(posterior, Kind("creep").priors(posterior.analysis))
+        messages(bound_warnings(posterior, Kind("creep").priors(posterior.analysis)))
     )
 
 
@@ -149,7 +149,7 @@ def test_only_predictions_beyond_the_tests_are_flagged(tmp_path):
         "corner": {"stress": 70, "temperature": 575},
         "peaks": SERVICE | {"stress_amplitude": 120},
     }
-    warnings = Kind("creep").findings(fitted(tmp_path, TESTS, predict=predict)).warnings
+    warnings = messages(Kind("creep").findings(fitted(tmp_path, TESTS, predict=predict)).warnings)
 
     def named(start):
         (text,) = (each for each in warnings if each.startswith(start))

@@ -8,7 +8,7 @@ from beachmark.cli import main
 from beachmark.errors import StudyError
 from beachmark.kinds import Kind
 from beachmark.studies.yaml_file import read_yaml
-from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare, write_study
+from support import SHARED, agree, analysis_in, covers, messages, needs_shared, posterior_of, prepare, write_study
 
 KIND = Kind("detection")
 BASE = {"kind": "detection", "units": {"length": "mm"}}
@@ -65,7 +65,7 @@ def test_a_long_crack_missed_by_a_sharp_inspection_fails_the_check(tmp_path):
 
 def test_separated_records_are_said_to_rest_on_the_prior(tmp_path):
     table = pd.DataFrame({"length": [1, 1.5, 2, 4, 5, 6], "detected": [0, 0, 0, 1, 1, 1]})
-    warnings = KIND.findings(posterior_of(prepare(tmp_path, table, **BASE))).warnings
+    warnings = messages(KIND.findings(posterior_of(prepare(tmp_path, table, **BASE))).warnings)
     assert any("rests on the prior" in each for each in warnings)
 
 

@@ -18,7 +18,7 @@ from beachmark.kinds.initial_flaw.likelihood import Likelihood
 from beachmark.kinds.initial_flaw.model import model
 from beachmark.kinds.initial_flaw.predictions import fleet_of
 from kinds.initial_flaw.paris import CRACKS, PARIS, by_table, cycles, found, grown
-from support import agree, analysis_in, covers, posterior_of, prepare, write_study
+from support import agree, analysis_in, covers, messages, posterior_of, prepare, write_study
 
 TRUTH = {"shape": 3, "scale": 0.1, "growth_sd": 0.1}
 HISTORY = "joint,1.5e6,,no\njoint,2.5e6,,no\n"
@@ -131,7 +131,7 @@ def test_twenty_sound_parts_lengthen_life_and_names_are_kept(tmp_path, fit):
     assert np.median(posterior.flat("b1")) > np.median(fit.flat("b1"))
     found = findings(posterior)
     assert {row["part"] for row in found.tables[-1].rows} == set(names)
-    assert "rests on the earlier fit" in found.warnings[0]
+    assert "rests on the earlier fit" in messages(found.warnings)[0]
 
 
 def test_a_find_raises_the_flaws_and_the_mode_is_near_the_sampled_update(tmp_path, fit):
@@ -159,7 +159,7 @@ def test_other_units_and_a_table_give_the_same_answer(tmp_path, fit):
         assert agree(fit.quantities[name].draws, factor * other.quantities[name].draws)
     later = updated(tmp_path / "b", other, "joint,1000,,no\n")
     assert np.median(later.flat("scale")) == pytest.approx(np.median(fit.flat("scale")), rel=0.05)
-    assert any("states its crack growth differently" in warning for warning in findings(later).warnings)
+    assert any("states its crack growth differently" in warning for warning in messages(findings(later).warnings))
 
 
 @pytest.mark.parametrize(("measured", "between"), [("age", [0.3, 10]), ("length", [2e5, 1.5e6])])
@@ -202,7 +202,7 @@ def test_the_checks_fail_for_a_wrong_growth_curve_and_for_too_many_finds(tmp_pat
 
 def test_thin_data_and_a_table_that_starts_too_high_are_flagged(tmp_path):
     warnings = " ".join(
-        findings(posterior_of(prepare(tmp_path, CRACKS, **by_table(np.geomspace(0.2, 20, 9))))).warnings
+        messages(findings(posterior_of(prepare(tmp_path, CRACKS, **by_table(np.geomspace(0.2, 20, 9))))).warnings)
     )
     for words in ("Only 8 cracks", "curve's first length", "longest crack measured"):
         assert words in warnings

@@ -7,7 +7,7 @@ from beachmark.engines.interface import SamplerOptions
 from beachmark.inference.fitting import sample_model
 from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds import Kind
-from support import agree, covers, posterior_of, prepare
+from support import agree, covers, messages, posterior_of, prepare
 
 LIFE = {"kind": "life", "units": {"age": "h"}}
 MIXED = "after,by,count\n0,4,2\n5,5,1\n8,8,1\n6,9,3\n10,,6\n"
@@ -111,7 +111,7 @@ def test_each_stage_of_updating_is_the_fit_to_the_records_so_far(tmp_path):
     ],
 )
 def test_data_that_say_little_still_run_and_say_so(tmp_path, table, warning, distribution):
-    assert warning in findings(fitted(tmp_path, table, distribution=distribution)).warnings[0]
+    assert warning in messages(findings(fitted(tmp_path, table, distribution=distribution)).warnings)[0]
 
 
 def test_survivors_alone_against_importance_sampling_of_the_prior(tmp_path):
@@ -128,7 +128,7 @@ def test_a_few_early_failures_give_an_extrapolation(tmp_path):
     posterior = fitted(tmp_path, "age,status,count\n900,failed,1\n1400,failed,1\n2100,failed,1\n2500,survived,400\n")
     assert covers(posterior, "shape", 1.69)
     assert covers(posterior, "scale", 45060)
-    assert "B10, B50" in findings(posterior).warnings[0]
+    assert "B10, B50" in messages(findings(posterior).warnings)[0]
 
 
 def test_default_priors_follow_the_scale_of_the_data(tmp_path):

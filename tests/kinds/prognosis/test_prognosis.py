@@ -11,7 +11,7 @@ from beachmark.kinds import Kind
 from beachmark.kinds.prognosis.chain import Parameters, chain_of, streams
 from beachmark.kinds.prognosis.checks import emulator_errors, predictive_checks
 from beachmark.kinds.prognosis.outlook import Outlook
-from support import covers, posterior_of, prepare, write_study
+from support import covers, messages, posterior_of, prepare, write_study
 
 KIND = Kind("prognosis")
 LENGTHS = [0.1, 0.3, 1, 3, 10]
@@ -125,7 +125,7 @@ def test_meshes_that_do_not_converge_are_reported(tmp_path):
         for size, factor in ((1, 1.0), (2, 1.03), (4, 0.98))
     )
     settings = BASE | {"intensity": {"values": meshes.to_dict("list")}, "horizon": 1000}
-    warnings = KIND.findings(posterior_of(prepare(tmp_path, ONE_ROW, **settings))).warnings
+    warnings = messages(KIND.findings(posterior_of(prepare(tmp_path, ONE_ROW, **settings))).warnings)
     assert any("do not converge" in each for each in warnings)
     assert any("No crack was measured" in each for each in warnings)
 

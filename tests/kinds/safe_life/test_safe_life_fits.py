@@ -15,7 +15,7 @@ from beachmark.kinds.safe_life.ranking import ranking
 from beachmark.kinds.safe_life.rejection import rejection_sample
 from beachmark.kinds.safe_life.risk import Risk
 from kinds.safe_life.fittings import HEADINGS, STUDY, TRUTH, fleet, lives
-from support import covers, posterior_of
+from support import covers, messages, posterior_of
 
 KIND = Kind("safe_life")
 
@@ -31,7 +31,7 @@ def with_quantities(posterior):
 
 
 def warnings_of(posterior):
-    return " ".join(KIND.findings(posterior).warnings)
+    return " ".join(messages(KIND.findings(posterior).warnings))
 
 
 def test_stan_agrees_with_rejection_sampling(tmp_path):
@@ -91,7 +91,7 @@ def test_with_no_cracks_life_rests_on_the_prior_and_endless_lives_are_kept(tmp_p
 def test_parts_all_cracked_at_first_sight_bound_life_from_above_only(tmp_path):
     posterior = posterior_of(fleet(tmp_path, HEADINGS + "a,800,cracked,0.9,\nb,900,cracked,1,\nc,1200,cracked,0.8,"))
     findings = KIND.findings(posterior)
-    assert "from above only" in " ".join(findings.warnings)
+    assert "from above only" in " ".join(messages(findings.warnings))
     assert [len(table.rows) for table in findings.tables] == [0, 0]
     assert [answer.quantity for answer in KIND.answers(posterior)] == ["b0.1", "b1"]
 
@@ -115,7 +115,7 @@ def test_awkward_names_stay_text_and_a_shallow_pit_is_not_taken_for_protection(t
     posterior = with_quantities(known(fleet(tmp_path, table)))
     findings = KIND.findings(posterior)
     assert [row["part"] for row in findings.tables[0].rows] == ["$x_1", "<b>x</b>", "=1+1"]
-    assert "Parts with a shallow pit (1)" in " ".join(findings.warnings)
+    assert "Parts with a shallow pit (1)" in " ".join(messages(findings.warnings))
     picture = next(iter(KIND.figures(posterior)))
     save(picture, tmp_path)
     assert picture.figure.legends[0].get_texts()[0].get_text() == r"Part \$x_1"

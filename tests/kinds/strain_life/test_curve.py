@@ -10,7 +10,7 @@ from beachmark.inference.fitting import sample_model
 from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds import Kind
 from beachmark.kinds.strain_life.curve.population import Population
-from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare
+from support import SHARED, agree, analysis_in, covers, messages, needs_shared, posterior_of, prepare
 
 KIND = Kind("strain_life")
 UNSTATED = {"kind": "strain_life", "units": {"life": "cycle", "stress": "MPa"}, "modulus": "200 GPa"}
@@ -41,7 +41,7 @@ def fitted(folder, table=None, **settings):
 
 
 def warnings(posterior):
-    return " ".join(KIND.findings(posterior).warnings)
+    return " ".join(messages(KIND.findings(posterior).warnings))
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from scipy import stats
 from beachmark.inference.comparison import comparisons
 from beachmark.kinds import Kind
 from kinds.stress_life.cases import GOODMAN, LIMIT, ONE_STRESS, SIX, SN
-from support import SHARED, agree, analysis_in, covers, needs_shared, posterior_of, prepare
+from support import SHARED, agree, analysis_in, covers, messages, needs_shared, posterior_of, prepare
 
 KIND = Kind("stress_life")
 KSI = 6.894757  # MPa
@@ -24,7 +24,7 @@ def fit(folder, table=None, **settings):
 
 
 def warnings_of(posterior):
-    return "\n".join(KIND.findings(posterior).warnings)
+    return "\n".join(messages(KIND.findings(posterior).warnings))
 
 
 def spectrum(stress, cycles):

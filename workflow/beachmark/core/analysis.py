@@ -1,6 +1,6 @@
 """What passes between a kind and the workflow's stages."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal
 
@@ -11,6 +11,7 @@ from beachmark.core.draws import thinned
 from beachmark.core.priors import Prior
 from beachmark.core.seeds import derive_seed
 from beachmark.core.settings import S
+from beachmark.core.warnings import Caution
 from beachmark.engines.interface import Draws, SamplerOptions
 from beachmark.tables.output import Table
 
@@ -109,6 +110,11 @@ class Answer:
     label: str
     bound: Literal["lower", "upper"] = "lower"
 
+    @property
+    def quantile(self) -> str:
+        """The column of summary.csv that is its bound."""
+        return "q05" if self.bound == "lower" else "q95"
+
 
 @dataclass(frozen=True)
 class PredictiveCheck:
@@ -123,15 +129,17 @@ class PredictiveCheck:
 class Findings:
     """What a kind has to say about a fit, beyond the rows of summary.csv."""
 
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Caution] = ()
     checks: Sequence[PredictiveCheck] = ()
     tables: Sequence[Table] = ()  # shown in the report, and written as <analysis>/<name>.csv
 
 
 @dataclass(frozen=True)
 class Pointwise:
-    """Log-likelihoods for leave-one-out comparison."""
+    """Each observation's log-likelihood, for leaving one out."""
 
-    log_lik: np.ndarray  # (chain, draw, observation)
-    observed: np.ndarray  # the responses; only analyses in which these are equal are compared
-    weights: np.ndarray | None = None  # how many identical observations each stands for
+    # From draws with chains joined, to (draw, observation). A long table is given a few draws at a time.
+    log_lik: Callable[[Draws], np.ndarray]
+    weights: np.ndarray  # how many identical observations each stands for
+    # The responses. Analyses are compared only if they give these, and give the same.
+    observed: np.ndarray | None = None

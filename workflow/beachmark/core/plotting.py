@@ -1,36 +1,57 @@
 """The look that all figures share."""
 
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
+import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import LogLocator, NullFormatter
 
+from beachmark.core.settings import AnalysisSettings
 from beachmark.files import atomic
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 POSTERIOR, DATA, TRUTH, PRIOR = COLOURS[0], COLOURS[1], COLOURS[2], "#808080"
 
-matplotlib.rcParams.update(
-    {
-        "axes.prop_cycle": cycler(color=COLOURS),
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.grid": True,
-        "axes.axisbelow": True,
-        "axes.titlesize": 10,
-        "font.size": 9,
-        "grid.color": "#e8e8e8",
-        "legend.fontsize": 8,
-        "legend.framealpha": 0.9,
-        "legend.edgecolor": "none",
-    }
-)
+_THEME = {
+    **sns.axes_style("ticks"),
+    **sns.plotting_context("paper"),
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "font.sans-serif": ["DejaVu Sans"],  # it comes with Matplotlib, and has √ and the Greek letters
+    "grid.color": "#e8e8e8",
+    "image.cmap": "viridis",
+    "legend.fontsize": 8,
+    "legend.framealpha": 0.9,
+    "legend.edgecolor": "none",
+    "patch.force_edgecolor": False,
+}
+_DPI = 130
+
+
+@contextmanager
+def themed() -> Iterator[None]:
+    """Draw and save within this. A Python caller's own Matplotlib settings are the same afterwards."""
+    with matplotlib.rc_context(_THEME):
+        yield
+
+
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows it, though pyplot does not know of it."""
+        return as_png(self)
 
 
 @dataclass(frozen=True)
@@ -40,14 +61,50 @@ class Picture:
     figure: Figure
     simulated: bool = False
 
+    @property
+    def full_caption(self) -> str:
+        return f"{self.caption} Simulated data." if self.simulated else self.caption
+
+    def labelled(self) -> "Picture":
+        """Writes on the figure that its data are simulated, if they are. Call it once."""
+        if self.simulated:
+            title = self.figure.get_suptitle()
+            self.figure.suptitle(f"{title} (simulated data)" if title else "Simulated data", color="#a33", fontsize=10)
+        return self
+
+
+def as_png(figure: Figure) -> bytes:
+    content = io.BytesIO()
+    with themed():
+        figure.savefig(content, format="png", dpi=_DPI)
+    return content.getvalue()
+
+
+def save(picture: Picture, folder: Path) -> None:
+    with atomic(folder / f"{picture.name}.png") as scratch:
+        scratch.write_bytes(as_png(picture.figure))
+    # The layout is settled, and working it out again would double the time.
+    picture.figure.set_layout_engine("none")
+    with atomic(folder / f"{picture.name}.pdf") as scratch, themed():
+        picture.figure.savefig(scratch, format="pdf", metadata={"CreationDate": None})
+
 
 def panels(
     rows: int = 1, columns: int = 1, *, size: tuple[float, float] | None = None, **shared: Any
 ) -> tuple[Figure, list[Axes]]:
     """A figure and its axes in reading order. `size` is that of one panel, in inches."""
     width, height = size or ((6.4, 4.0) if rows * columns == 1 else (4.4, 3.4))
-    figure = Figure(figsize=(width * columns, height * rows), layout="constrained")
+    figure = _Figure(figsize=(width * columns, height * rows), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+
+
+def wrapped_panels(count: int, most_columns: int, size: tuple[float, float] | None = None) -> tuple[Figure, list[Axes]]:
+    """`count` panels, in as many rows as they need."""
+    columns = min(count, most_columns)
+    figure, all_axes = panels(-(-count // columns), columns, size=size)
+    for axes in all_axes[count:]:
+        axes.remove()
+    return figure, all_axes[:count]
 
 
 def plain(text: object) -> str:
@@ -55,27 +112,31 @@ def plain(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
+def axis_label(settings: AnalysisSettings, name: str, unit_key: str) -> str:
+    return f"{name} ({plain(settings.unit(unit_key))})"
+
+
+def label_log_axis(axis: Axis) -> None:
+    """Plain numbers at 1, 2 and 5. Matplotlib's own labels overlap or are too few on an axis of a decade or two."""
+    low, high = axis.get_view_interval()
+    if high < 200 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:,.10g}")
+        axis.set_minor_formatter("{x:,.10g}" if high < 3 * low else NullFormatter())
+
+
+def _median_and_interval(draws: np.ndarray) -> np.ndarray:
+    return np.quantile(draws, (0.05, 0.5, 0.95), axis=0, method="inverted_cdf")
+
+
 def band(axes: Axes, x: np.ndarray, curves: np.ndarray, label: str, colour: str = POSTERIOR) -> None:
     """The median and the 90% band of `curves`, which has one row for each draw."""
-    low, median, high = np.quantile(curves, (0.05, 0.5, 0.95), axis=0, method="inverted_cdf")
+    low, median, high = _median_and_interval(curves)
     axes.fill_between(x, low, high, color=colour, alpha=0.1 if colour == PRIOR else 0.22, linewidth=0)
     axes.plot(x, median, color=colour, label=label)
 
 
-def save(picture: Picture, folder: Path) -> None:
-    figure = picture.figure
-    if picture.simulated:
-        title = figure.get_suptitle()
-        figure.suptitle(f"{title} (simulated data)" if title else "Simulated data", color="#a33", fontsize=10)
-    with atomic(folder / f"{picture.name}.png") as scratch:
-        figure.savefig(scratch, format="png", dpi=130)
-    # The layout is settled, and working it out again would double the time.
-    figure.set_layout_engine("none")
-    with atomic(folder / f"{picture.name}.pdf") as scratch:
-        figure.savefig(scratch, format="pdf", metadata={"CreationDate": None})
-
-
 def intervals(axes: Axes, x: np.ndarray, draws: np.ndarray, label: str | None = None, colour: str = POSTERIOR) -> None:
     """At each `x`, the median and the 90% interval of one column of `draws`."""
-    low, median, high = np.quantile(draws, (0.05, 0.5, 0.95), axis=0, method="inverted_cdf")
+    low, median, high = _median_and_interval(draws)
     axes.errorbar(x, median, (median - low, high - median), fmt="o", markersize=3, color=colour, capsize=2, label=label)

@@ -9,6 +9,7 @@ from pydantic.json_schema import SkipJsonSchema
 
 from beachmark.core.fields import Strict, Words
 from beachmark.errors import StudyError, suggest
+from beachmark.tables.cells import Cells, read_cells
 
 if TYPE_CHECKING:
     from beachmark.tables.sheet import Sheet
@@ -21,6 +22,12 @@ class Status(Strict):
     """The value, or list of values, that marks a failure."""
     survived: Words = []
     """The value, or list of values, that marks a survivor or run-out."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_truth_values_as_numbers(cls, values: Any) -> Any:
+        """Here they are welcome: a column may hold True and False."""
+        return values
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:
@@ -44,13 +51,16 @@ class TableFile(Strict):
     encoding: str | None = None
     """The code page of a file that is not Unicode, such as cp1251."""
 
-    def open(self, path: Path, roles: Collection[str], status: Status | None = None) -> "Sheet":
-        from beachmark.tables.cells import read_cells
+    def open(self, source: Path | Cells, roles: Collection[str], status: Status | None = None) -> "Sheet":
+        """`source` is a file, or the cells of a DataFrame."""
         from beachmark.tables.sheet import Sheet
 
-        wanted = [self.columns.get(role, role) for role in roles]
-        cells = read_cells(path, wanted, sheet=self.sheet, encoding=self.encoding)
-        return Sheet(cells, self.columns, status.model_dump() if status else None, self.decimal)
+        if isinstance(source, Path):
+            wanted = [self.columns.get(role, role) for role in roles]
+            source = read_cells(source, wanted, sheet=self.sheet, encoding=self.encoding)
+        elif self.sheet or self.encoding:
+            raise StudyError(f"{source.file} is no file, so it has no `sheet` or `encoding`. Remove that key.")
+        return Sheet(source, self.columns, status.model_dump() if status else None, self.decimal)
 
 
 class ExtraTable(TableFile):
@@ -67,19 +77,21 @@ class ExtraTable(TableFile):
     @model_validator(mode="before")
     @classmethod
     def _read_file(cls, given: Any, info: ValidationInfo) -> Any:
-        given = {"file": given} if isinstance(given, str) else given
-        if not (info.context and isinstance(given, dict) and isinstance(given.get("file"), str)):
+        given = {"file": given} if isinstance(given, str | Cells) else given
+        if not (info.context and isinstance(given, dict) and isinstance(given.get("file"), str | Cells)):
             return given
         if "values" in given:
             raise ValueError("give either `file` or `values`, but not both.")
         options = TableFile.model_validate({key: given[key] for key in TableFile.model_fields if key in given})
+        source = info.context["folder"] / given["file"] if isinstance(given["file"], str) else given["file"]
         try:
-            sheet = options.open(info.context["folder"] / given["file"], (*cls.ROLES, *cls.OPTIONAL_ROLES))
+            sheet = options.open(source, (*cls.ROLES, *cls.OPTIONAL_ROLES))
             values = {
                 role: sheet.numbers(role).tolist() for role in (*cls.ROLES, *filter(sheet.has, cls.OPTIONAL_ROLES))
             }
             sheet.check()
-            return given | {"values": values, "headings": sheet.headings_read()}
+            file = given["file"] if isinstance(source, Path) else source.file
+            return given | {"file": file, "values": values, "headings": sheet.headings_read()}
         except StudyError as error:
             raise ValueError(str(error)) from None
 

@@ -9,8 +9,9 @@ import numpy as np
 from arviz_stats.base import array_stats
 from scipy.special import logsumexp
 
-from beachmark.core.analysis import Pointwise, Posterior
+from beachmark.core.analysis import Answer, Pointwise, Posterior
 from beachmark.core.draws import summarise
+from beachmark.inference.log_likelihood import for_comparing
 from beachmark.kinds import Kind
 from beachmark.tables.output import Table
 
@@ -29,11 +30,11 @@ class LeaveOneOut:
 class Comparison:
     table: Table
     conclusion: str
+    bounds: Mapping[str, Answer]  # the table's columns that are answers' bounds
 
 
-def leave_one_out(pointwise: Pointwise) -> LeaveOneOut:
-    log_lik = pointwise.log_lik
-    weights = np.ones(log_lik.shape[-1]) if pointwise.weights is None else pointwise.weights
+def leave_one_out(log_lik: np.ndarray, weights: np.ndarray) -> LeaveOneOut:
+    """`log_lik` is by chain, draw and observation."""
     # An observation that every draw finds equally likely has no tail to smooth, and nothing to correct.
     varies = np.ptp(log_lik, axis=(0, 1)) > 1e-6
     elpd = logsumexp(log_lik, axis=(0, 1)) - np.log(log_lik[..., 0].size)
@@ -59,12 +60,14 @@ def comparisons(posteriors: Mapping[str, Posterior[Any]]) -> Iterator[Comparison
         names = list(group)
         same_observations: dict[bytes, dict[str, Pointwise]] = {}
         for name in names if len(names) > 1 else ():
-            if pointwise := Kind(kind).pointwise(posteriors[name]):
+            pointwise = Kind(kind).pointwise(posteriors[name])
+            if pointwise.observed is not None:
                 key = pointwise.observed.tobytes() + repr(sorted(posteriors[name].settings.units.items())).encode()
                 same_observations.setdefault(key, {})[name] = pointwise
         for rivals in (each for each in same_observations.values() if len(each) > 1):
             count += 1
-            loos = {name: leave_one_out(pointwise) for name, pointwise in rivals.items()}
+            scored = {name: for_comparing(pointwise, posteriors[name].draws) for name, pointwise in rivals.items()}
+            loos = {name: leave_one_out(each.values, each.weights) for name, each in scored.items()}
             yield _compare(f"comparison{count if count > 1 else ''}", loos, posteriors)
 
 
@@ -82,9 +85,19 @@ def _compare(name: str, loos: Mapping[str, LeaveOneOut], posteriors: Mapping[str
                 "unreliable_points": int(np.sum(~(loo.pareto_k <= _GOOD_K))),
             }
         )
-    conclusion = _which_predicts_best(rows) + _add_bounds(rows, posteriors)
-    caption = "Analyses of one data set, ranked by leave-one-out predictive density (elpd_loo; higher is better)."
-    return Comparison(Table(name, caption, rows, posteriors[ranked[0]].settings.is_simulated), conclusion)
+    rivals = [posteriors[name] for name in ranked]
+    bounds = {
+        f"{answer.quantity} {answer.quantile}": answer
+        for answer in Kind(rivals[0].settings.kind).answers(rivals[0])
+        if all(answer.quantity in rival.quantities for rival in rivals)
+    }
+    for row, rival in zip(rows, rivals, strict=True):
+        row |= {
+            column: summarise(rival.quantities[each.quantity].draws)[each.quantile] for column, each in bounds.items()
+        }
+    conclusion = _which_predicts_best(rows) + _which_is_safest(rows, bounds)
+    caption = "Analyses of one data set, ranked by leave-one-out predictive density (higher is better)."
+    return Comparison(Table(name, caption, rows, rivals[0].settings.is_simulated), conclusion, bounds)
 
 
 def _which_predicts_best(rows: list[dict[str, Any]]) -> str:
@@ -98,16 +111,11 @@ def _which_predicts_best(rows: list[dict[str, Any]]) -> str:
     return text
 
 
-def _add_bounds(rows: list[dict[str, Any]], posteriors: Mapping[str, Posterior[Any]]) -> str:
-    """Adds the safe-side bound of each answer that all share, and says whose is the most conservative."""
-    rivals = [posteriors[row["analysis"]] for row in rows]
-    text = ""
-    for answer in Kind(rivals[0].settings.kind).answers(rivals[0]):
-        if all(answer.quantity in rival.quantities for rival in rivals):
-            key, pick = ("q05", min) if answer.bound == "lower" else ("q95", max)
-            column = f"{answer.quantity} {key}"
-            for row, rival in zip(rows, rivals, strict=True):
-                row[column] = summarise(rival.quantities[answer.quantity].draws)[key]
-            safest = pick((row[column], row["analysis"]) for row in rows)[1]
-            text += f" Most conservative for {answer.label}: {safest}."
-    return text
+def _which_is_safest(rows: list[dict[str, Any]], bounds: Mapping[str, Answer]) -> str:
+    safest = {
+        answer.label: (min if answer.bound == "lower" else max)((row[column], row["analysis"]) for row in rows)[1]
+        for column, answer in bounds.items()
+    }
+    if len(safest) > 1 and len(names := set(safest.values())) == 1:
+        return f" Most conservative for every answer: {names.pop()}."
+    return "".join(f" Most conservative for {label}: {name}." for label, name in safest.items())

@@ -1,11 +1,15 @@
 """Sampling an analysis: the gate, one stricter retry, the kind's refits and its predictions."""
 
+import platform
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
+from beachmark import __version__
 from beachmark.core.analysis import Analysis, Model, Posterior
 from beachmark.core.seeds import derive_seed
 from beachmark.engines.interface import Draws, Engine, Sample, SamplerOptions, SamplingError
@@ -94,3 +98,21 @@ def fit_analysis(analysis: Analysis[Any], engine: Engine, threads: int = 1, *, r
         fault = f"{undefined[0]} is undefined for some draws"
         return Fit(posterior, replace(diagnostics, faults=(fault,)), sample.stats)
     return Fit(Posterior(analysis, sample.draws, quantities, refits), diagnostics, sample.stats, refit_diagnostics)
+
+
+def with_provenance(fit: Fit, engine: Engine) -> Fit:
+    analysis = fit.posterior.analysis
+    programs = "".join(map(program_source, analysis.settings.programs()))
+    provenance = {
+        "engine": engine.name,
+        "engine_version": engine.version(),
+        "beachmark_version": __version__,
+        "python_version": platform.python_version(),
+        "numpy_version": np.__version__,
+        "arviz_stats_version": version("arviz-stats"),
+        "seed": analysis.seed,
+        "data_sha256": analysis.source.sha256,
+        "program_sha256": sha256(programs.encode()).hexdigest(),
+        "simulated": int(analysis.settings.is_simulated),
+    }
+    return replace(fit, provenance=provenance)

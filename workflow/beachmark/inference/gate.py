@@ -7,6 +7,10 @@ import numpy as np
 
 MAX_RHAT = 1.01
 MIN_ESS = 400
+ADVICE = (
+    "This usually means that the data leave some parameter almost free. Give tighter `priors`, add records "
+    "or choose a simpler model. If only R-hat or ESS failed, raise `sampling.draws`."
+)
 
 
 @dataclass(frozen=True)
@@ -24,11 +28,16 @@ class Diagnostics:
     def passed(self) -> bool:
         return not self.faults
 
+    @property
+    def ess(self) -> float:
+        """How many independent draws the fit is worth, at the least."""
+        return min(self.ess_bulk, self.ess_tail)
+
 
 def diagnose(draws: Mapping[str, np.ndarray], diverging: np.ndarray, attempts: int = 1) -> Diagnostics:
     from arviz_stats.base import array_stats
 
-    names, series = _scalar_series(draws)
+    names, series = scalar_series(draws)
     divergences = int(diverging.sum())
     if not names:
         return Diagnostics(divergences=divergences, attempts=attempts, faults=("the chains never moved",))
@@ -46,7 +55,7 @@ def diagnose(draws: Mapping[str, np.ndarray], diverging: np.ndarray, attempts: i
     return Diagnostics(float(rhat.max()), float(bulk.min()), float(tail.min()), divergences, attempts, tuple(faults))
 
 
-def _scalar_series(draws: Mapping[str, np.ndarray]) -> tuple[list[str], np.ndarray]:
+def scalar_series(draws: Mapping[str, np.ndarray]) -> tuple[list[str], np.ndarray]:
     """Every element that varies, as (element, chain, draw). Constants have no diagnostics."""
     names, series = [], []
     for name, values in draws.items():

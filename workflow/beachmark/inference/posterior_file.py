@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import h5netcdf
 import h5py
@@ -17,16 +17,37 @@ from beachmark.errors import StudyError
 from beachmark.files import atomic, to_json
 from beachmark.inference.fitting import Fit
 from beachmark.inference.gate import Diagnostics
+from beachmark.inference.log_likelihood import for_storing
+from beachmark.inference.sensitivity import scaled_log_prior
+from beachmark.kinds import Kind
 from beachmark.studies.documents import from_document, to_document
 
+if TYPE_CHECKING:
+    import xarray
+
 FORMAT_VERSION = 1
+_DERIVED = ("log_likelihood", "log_prior")
 
 
 def write_fit(path: Path, fit: Fit) -> None:
+    # Built in memory: HDF5 does not recover from a failed write, as on a full disk.
+    content = _in_memory(fit)
+    with atomic(path) as scratch:
+        scratch.write_bytes(content.getbuffer())
+
+
+def as_datatree(fit: Fit) -> "xarray.DataTree":
+    """What xarray would read from the fit's posterior.nc."""
+    import xarray
+
+    with xarray.open_datatree(_in_memory(fit), engine="h5netcdf") as tree:
+        return tree.load()
+
+
+def _in_memory(fit: Fit) -> io.BytesIO:
     posterior = fit.posterior
     document = to_document(posterior.analysis)
     records = document.pop("records")
-    # Built in memory: HDF5 does not recover from a failed write, as on a full disk.
     content = io.BytesIO()
     with h5netcdf.File(content, "w") as file:
         file.attrs["format_version"] = FORMAT_VERSION
@@ -42,8 +63,19 @@ def write_fit(path: Path, fit: Fit) -> None:
         for index, name in enumerate(fit.refit_diagnostics, start=1):
             if name in posterior.refits:
                 _write_draws(file, f"refit_{index}", posterior.refits[name]).attrs["name"] = name
-    with atomic(path) as scratch:
-        scratch.write_bytes(content.getbuffer())
+        if fit.diagnostics.passed:
+            _write_densities(file, fit)
+    return content
+
+
+def _write_densities(file: h5netcdf.File, fit: Fit) -> None:
+    """The groups that ArviZ's `loo` and `psense` read. Both follow from the rest of the file."""
+    posterior, kind = fit.posterior, Kind(fit.posterior.settings.kind)
+    log_lik = for_storing(kind.pointwise(posterior), posterior.draws)
+    group = _write_draws(file, "log_likelihood", {"records": log_lik.values})
+    group.attrs["observations"] = log_lik.observations
+    log_prior = scaled_log_prior(posterior.draws, fit.stats, kind.priors(posterior.analysis))
+    _write_draws(file, "log_prior", {"priors": log_prior})
 
 
 def _write_draws(file: h5netcdf.File, group_name: str, draws: Draws) -> h5netcdf.Group:
@@ -92,13 +124,15 @@ def _write_records(file: h5netcdf.File, records: Mapping[str, list[Any]]) -> Non
 
 def read_fit(path: Path) -> Fit:
     with h5netcdf.File(path, "r", decode_vlen_strings=True) as file:
-        attributes = dict(file.attrs)
+        attributes = {
+            key: value.item() if isinstance(value, np.generic) else value for key, value in file.attrs.items()
+        }
         version = attributes.pop("format_version", None)
         if version != FORMAT_VERSION:
             raise StudyError(
                 f"{path} has format {version}, and this beachmark reads {FORMAT_VERSION}. Upgrade beachmark."
             )
-        groups = {name: _read_group(group) for name, group in file.groups.items()}
+        groups = {name: _read_group(group) for name, group in file.groups.items() if name not in _DERIVED}
         refits = {group.attrs["name"]: groups[name] for name, group in file.groups.items() if name.startswith("refit_")}
         quantities = _read_quantities(file["predictions"]) if "predictions" in groups else {}
     analysis = from_document(json.loads(attributes.pop("analysis")) | {"records": groups["observed_data"]})

@@ -62,6 +62,11 @@ class Kind:
         """A commented study.yaml whose `simulate` blocks `beachmark init` turns into data files."""
         return _FOLDER / self.name / "example.yaml"
 
+    @property
+    def draft_guide(self) -> Path:
+        """What `beachmark init --data` looks for in a user's table, and what it asks."""
+        return _FOLDER / self.name / "draft.yaml"
+
     def read(self, settings: "AnalysisSettings", sheet: "Sheet") -> "pd.DataFrame":
         """The checked records, in columns of numbers, truth values or text."""
         return _part(settings, "records", "read")(settings, sheet)
@@ -107,9 +112,8 @@ class Kind:
     def findings(self, posterior: "Posterior[Any]") -> "Findings":
         return _part(posterior.settings, "findings", "findings")(posterior)
 
-    def pointwise(self, posterior: "Posterior[Any]") -> "Pointwise | None":
-        """Optional: without it, the kind's analyses are not compared by LOO."""
-        return _part(posterior.settings, "findings", "pointwise", lambda _: None)(posterior)
+    def pointwise(self, posterior: "Posterior[Any]") -> "Pointwise":
+        return _part(posterior.settings, "pointwise", "pointwise")(posterior)
 
     def figures(self, posterior: "Posterior[Any]") -> "Iterable[Picture]":
         return _part(posterior.settings, "figures", "figures")(posterior)

@@ -33,6 +33,11 @@ class Curve:
     def log_strain(self, log_reversals: Any) -> np.ndarray:
         return np.logaddexp(self.log_elastic(log_reversals), self.log_plastic(log_reversals))
 
+    def slope(self, log_reversals: Any) -> np.ndarray:
+        """Of ln(strain) against ln(reversals)."""
+        elastic_share = np.exp(self.log_elastic(log_reversals) - self.log_strain(log_reversals))
+        return self.strength_exponent * elastic_share + self.ductility_exponent * (1 - elastic_share)
+
     def strain(self, reversals: Any) -> np.ndarray:
         return np.exp(self.log_strain(np.log(reversals)))
 
@@ -46,9 +51,7 @@ class Curve:
             reached = self.log_strain(root)
             if np.all(np.abs(reached - log_strain) < 1e-12):
                 break
-            elastic_share = np.exp(self.log_elastic(root) - reached)
-            slope = self.strength_exponent * elastic_share + self.ductility_exponent * (1 - elastic_share)
-            root = root - (reached - log_strain) / slope
+            root = root - (reached - log_strain) / self.slope(root)
         return root
 
     def reversals(self, strain: Any) -> np.ndarray:

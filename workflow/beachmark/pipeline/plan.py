@@ -19,6 +19,7 @@ from beachmark.inference.calibration.cases import BATCH, cases
 from beachmark.kinds import package_of
 from beachmark.pipeline.checked_studies import AnalysisOutline, outline_studies
 from beachmark.pipeline.fingerprint import code_digest, digest, file_digest
+from beachmark.pipeline.scheduler_log import COMMAND_CONFIG
 from beachmark.project import PACKAGE, ROOT, SHIPPED_STUDIES
 from beachmark.studies.validation import validate
 from beachmark.studies.yaml_file import read_yaml
@@ -28,10 +29,9 @@ _KIND_MODULES = {
     "tabulate": ("tabulate",),
     "prepare": ("records",),
     "simulate": ("records", "simulator"),
-    "fit": ("model", "predictions"),
+    "fit": ("model", "predictions", "pointwise"),
     "replicate": ("records", "simulator", "model", "predictions"),
-    "diagnose": ("model", "findings"),
-    "summarise": ("records", "model", "findings"),
+    "summarise": ("records", "model", "findings", "pointwise"),
     "figures": ("figures",),
 }
 _LAYOUT_MODULES = {"tables": "tables", "figures": "figures", "compare": "computed"}
@@ -58,7 +58,7 @@ class Plan:
     """Paths that it gives for results are relative to `results`, which is Snakemake's working directory."""
 
     def __init__(self, overrides: Mapping[str, Any], *, conda: bool = False) -> None:
-        from_command = json.loads(os.environ.get("BEACHMARK_CONFIG", "{}"))  # set by `beachmark run`
+        from_command = json.loads(os.environ.get(COMMAND_CONFIG, "{}"))
         try:
             self.config = validate(
                 RunConfig, read_yaml(ROOT / "config" / "config.yaml") | from_command | dict(overrides)
@@ -79,7 +79,7 @@ class Plan:
         return self.studies[study].folder
 
     def targets(self) -> list[str]:
-        per_study = ("summary.csv", "report.html", "tables", "figures")
+        per_study = ("summary.csv", "warnings.csv", "report.html", "tables", "figures")
         return [
             "index.html",
             "reproduction.csv",

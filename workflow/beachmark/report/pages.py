@@ -1,8 +1,9 @@
-"""A study's report and the front page."""
+"""A study's report, the front page, and a notebook's display of a result."""
 
 import re
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,14 @@ from markupsafe import Markup, escape
 
 from beachmark import __version__
 from beachmark.files import read_json
+from beachmark.report.headings import in_words
+from beachmark.report.notices import failures_of, notices
+from beachmark.report.text import bound_of, unit_after_number
 from beachmark.report.verdicts import scorecard
 from beachmark.studies.loading import StudyFile
 from beachmark.tables.output import Table, show
+
+Entry = Mapping[str, Any]
 
 
 def _with_code(text: str) -> Markup:
@@ -21,7 +27,8 @@ def _with_code(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
-def _render(template: str, **values: Any) -> str:
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("beachmark.report"),
         autoescape=True,
@@ -29,9 +36,15 @@ def _render(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(show=show, with_code=_with_code)
-    environment.globals.update(Table=Table, scorecard=scorecard, version=__version__)
-    return environment.get_template(template).render(**values)
+    environment.filters.update(show=show, with_code=_with_code, in_words=in_words, failures=failures_of)
+    environment.filters.update(bound_of=bound_of, unit_after_number=unit_after_number)
+    environment.filters["base64"] = lambda content: b64encode(content).decode()
+    environment.globals.update(Table=Table, scorecard=scorecard, notices=notices, version=__version__)
+    return environment
+
+
+def _render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(**values)
 
 
 def reproduction_of(study: StudyFile, results: Path) -> list[dict[str, Any]]:
@@ -40,7 +53,7 @@ def reproduction_of(study: StudyFile, results: Path) -> list[dict[str, Any]]:
 
 def study_page(study: StudyFile, results: Path) -> str:
     figures = [
-        figure | {"png": b64encode((results / "figures" / f"{figure['name']}.png").read_bytes()).decode()}
+        figure | {"png": (results / "figures" / f"{figure['name']}.png").read_bytes()}
         for figure in read_json(results / "figures" / ".captions.json")
     ]
     return _render(
@@ -51,6 +64,16 @@ def study_page(study: StudyFile, results: Path) -> str:
         reproduction=reproduction_of(study, results),
         **read_json(results / "findings.json"),
     )
+
+
+def analysis_page(name: str, entry: Entry, figures: Sequence[Mapping[str, Any]]) -> str:
+    """The report of a study that had only this analysis."""
+    study = {"title": entry["title"], "description": "", "paper": None}
+    return _render("report.html", study=study, analyses={name: entry}, comparisons=[], figures=figures)
+
+
+def notebook_display(name: str, entry: Entry) -> str:
+    return _render("notebook.html", analyses={name: entry}, entry=entry)
 
 
 def front_page(studies: Mapping[str, StudyFile], results: Path) -> str:

@@ -25,7 +25,7 @@ _RESERVED = (
     "logs",
     "summary.csv",
     "report.html",
-    "diagnostics.json",
+    "warnings.csv",
     "findings.json",
     "reproduction.json",
 )

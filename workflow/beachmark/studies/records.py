@@ -30,14 +30,18 @@ def with_table(settings: S, file: str | None = None) -> S:
     return replacing(settings, ModelledTable, lambda table: table.model_copy(update={"values": values}))
 
 
-def read_analysis(folder: Path, name: str, settings: AnalysisSettings, seed: int) -> Analysis[Any]:
+def read_analysis(
+    folder: Path, name: str, settings: AnalysisSettings, seed: int, cells: Cells | None = None
+) -> Analysis[Any]:
+    """`cells`, from a DataFrame, take the place of the file."""
     path = folder / str(settings.data)
-    sheet = settings.open(path, settings.ROLES, settings.status)
+    sheet = settings.open(cells or path, settings.ROLES, settings.status)
     records = _records(settings, sheet)
     if problems := list(_unit_contradictions(settings, sheet)):
         raise StudyError(*problems)
+    content = repr((cells.headings, cells.rows)).encode() if cells else path.read_bytes()
     source = Source(
-        path.name, sha256(path.read_bytes()).hexdigest(), len(sheet), sheet.unread_headings(), sheet.cells.notes
+        sheet.cells.file, sha256(content).hexdigest(), len(sheet), sheet.unread_headings(), sheet.cells.notes
     )
     return Analysis(name, settings, records, derive_seed(seed, name), source)
 
@@ -81,11 +85,13 @@ def _cell(value: Any) -> str:
     return str(value)
 
 
-def load_analysis(folder: Path, name: str, settings: AnalysisSettings, seed: int) -> Analysis[Any]:
+def load_analysis(
+    folder: Path, name: str, settings: AnalysisSettings, seed: int, cells: Cells | None = None
+) -> Analysis[Any]:
     settings = with_table(settings)
-    return (
-        simulate_analysis(name, settings, seed)[0] if settings.simulate else read_analysis(folder, name, settings, seed)
-    )
+    if settings.simulate:
+        return simulate_analysis(name, settings, seed)[0]
+    return read_analysis(folder, name, settings, seed, cells)
 
 
 def _records(settings: AnalysisSettings, sheet: Sheet) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Reading study.yaml, and putting its faults into an engineer's words."""
+"""Reading study.yaml as it was written, within limits."""
 
 import math
 import re
@@ -10,6 +10,10 @@ import yaml
 from beachmark.errors import StudyError
 from beachmark.tables import limits
 from beachmark.tables.text_files import decode
+
+# What a draft has in place of a value that only the user knows. The question follows it, as a comment.
+UNANSWERED = "???"
+_QUESTION = re.compile(rf" *(\w+): *{re.escape(UNANSWERED)} +# *(.+)")
 
 
 class _Loader(yaml.SafeLoader):
@@ -74,9 +78,18 @@ def _with_plain_marks(text: str) -> str:
     return re.sub('(?<=: )[\u201c\u201e]([^\n"]*?)[\u201c\u201d]', r'"\1"', text)
 
 
+def open_questions(text: str) -> list[str]:
+    """What a drafted study still asks, line by line."""
+    asked = ((number, _QUESTION.fullmatch(line)) for number, line in enumerate(text.splitlines(), start=1))
+    return [f"line {number}, `{match[1]}: {UNANSWERED}`: {match[2]}" for number, match in asked if match]
+
+
 def read_yaml(path: Path) -> Any:
     try:
-        return yaml.load(_with_plain_marks(decode(limits.read_limited(path, limits.STUDY_BYTES))[0]), _Loader)
+        text = _with_plain_marks(decode(limits.read_limited(path, limits.STUDY_BYTES))[0])
+        if questions := open_questions(text):
+            raise StudyError(*questions)
+        return yaml.load(text, _Loader)
     except OSError as error:
         raise StudyError(f"cannot be read: {error.strerror}. `beachmark init KIND DIR` writes a study.") from None
     except yaml.MarkedYAMLError as error:

@@ -26,7 +26,7 @@ class Cells:
     file: str  # for messages
     headings: list[str]
     rows: list[list[str]]
-    lines: list[int]  # each row's number, as an editor or a spreadsheet shows it
+    lines: Sequence[int | str]  # each row's number, as an editor or a spreadsheet shows it, or a DataFrame's label
     delimiter: str = ","
     notes: tuple[str, ...] = ()  # all that was skipped or assumed
 
@@ -75,7 +75,7 @@ def _from_text(content: bytes, wanted: Collection[str], encoding: str | None) ->
     text, note = text_files.decode(content, encoding)
     if "\0" in text:
         raise StudyError("is not a text table. Save it as CSV or .xlsx.")
-    _check_size(max(text.count("\n"), text.count("\r")), 0)
+    check_size(max(text.count("\n"), text.count("\r")), 0)
     lines = text_files.lines_of(text)
     # A title or comment may hold a stray quotation mark, so the top lines are split one at a time.
     tops = {
@@ -86,13 +86,13 @@ def _from_text(content: bytes, wanted: Collection[str], encoding: str | None) ->
         raise StudyError("is empty. It needs a row of headings and a row for each record.")
     delimiter = max(found, key=lambda mark: found[mark][0])
     heading = found[delimiter][1]
-    _check_size(len(lines), max(text.count(delimiter) * (delimiter != " "), len(lines) * len(heading[1])))
+    check_size(len(lines), max(text.count(delimiter) * (delimiter != " "), len(lines) * len(heading[1])))
     above = [row for row in tops[delimiter] if row[0] < heading[0]]
     below = list(_cleaned(text_files.split(lines[heading[0] :], delimiter, heading[0] + 1)))
     return _assemble(above, heading, below, delimiter, [note] if note else [])
 
 
-def _check_size(rows: int, cells: int) -> None:
+def check_size(rows: int, cells: int) -> None:
     if rows > limits.ROWS + 1 or cells > limits.CELLS:
         raise StudyError(
             f"is past the limit of {limits.ROWS:,} rows or {limits.CELLS:,} cells. Remove what is not needed."
@@ -121,7 +121,7 @@ def _clean(cell: str) -> str:
     return match[1] if cell.startswith("=") and (match := _EXCEL_TEXT.fullmatch(cell)) else cell
 
 
-def _heading_row(rows: Sequence[Row], wanted: Collection[str]) -> tuple[tuple[int, bool, bool], Row]:
+def _heading_row(rows: Sequence[Row], wanted: Collection[str]) -> tuple[tuple[int, bool, bool, int], Row]:
     """The best candidate, with its score. Headings may stand in a comment, whose mark is then dropped."""
     last_width = len(rows[-1][1])
     candidates = []
@@ -133,7 +133,9 @@ def _heading_row(rows: Sequence[Row], wanted: Collection[str]) -> tuple[tuple[in
             cells = cells[1:]
         matched = len({found[0] for name in wanted if (found := positions(name, cells))})
         as_wide = len(cells) == last_width > 1 and not any(map(numerals.is_number, cells))
-        candidates.append(((matched, as_wide, not comment), (number, cells)))
+        # With no heading to go by, the fullest row of words is likelier than a title.
+        words = 0 if matched else sum(bool(cell) and not numerals.is_number(cell) for cell in cells)
+        candidates.append(((matched, as_wide, not comment, words), (number, cells)))
     return max(candidates, key=lambda candidate: candidate[0])
 
 

@@ -68,18 +68,27 @@ def _unit_in(text: str) -> str | None:
     return f"{match[1]} {_UNITS[match[2]]}" if match[1] else _UNITS[match[2]]
 
 
-def contradiction(heading: str, stated: str | None) -> str | None:
-    """The heading's unit, if it is not the `stated` one. A column with no stated unit must not be in percent."""
+def _named_in(heading: str) -> tuple[str | None, bool]:
+    """The unit, and whether it may as well be a subscript or a word."""
+    if compound := _compound_unit_in(heading):
+        return compound, False
     bracketed = name_and_unit(heading)[1]
     word = bracketed or (heading if _unit_in(heading) and len(heading) > 1 else last_word(heading))
     unit = _unit_in(word) if bracketed or len(heading) > 1 else None
-    if compound := _compound_unit_in(heading):
-        bracketed = word = unit = compound
+    return unit, not bracketed and folded(word) in _ONLY_IF_SAME_DIMENSION
+
+
+def unit_named(heading: str) -> str | None:
+    """The unit that a heading plainly names."""
+    unit, doubtful = _named_in(heading)
+    return None if doubtful else unit
+
+
+def contradiction(heading: str, stated: str | None) -> str | None:
+    """The heading's unit, if it is not the `stated` one. A column with no stated unit must not be in percent."""
+    unit, doubtful = _named_in(heading)
     if unit is None or stated is None:
         return unit if unit == "percent" else None
     if not units.comparable(unit, stated):
-        doubtful = (not bracketed and folded(word) in _ONLY_IF_SAME_DIMENSION) or units.comparable(
-            stated, "normalised_hour"
-        )
-        return None if doubtful else unit
+        return None if doubtful or units.comparable(stated, "normalised_hour") else unit
     return None if math.isclose(units.convert(1.0, unit, stated), 1.0) else unit

@@ -5,7 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
@@ -27,11 +27,14 @@ class Table:
     simulated: bool = False
     columns: Sequence[str] = ()  # needed only where there may be no rows
     in_report: bool = True  # if not, it is only written as a CSV file
+    # Columns with Monte Carlo error, besides quantiles, means and sds. Each is rounded like the row's quantile that it
+    # names. If the row has none, it gets two digits: downwards for `q05`, and upwards for `q95`.
+    estimates: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, name: str, caption: str, frame: Any, *, in_report: bool = True) -> "Table":
+    def of(cls, name: str, caption: str, frame: Any, **options: Any) -> "Table":
         """From a DataFrame."""
-        return cls(name, caption, frame.to_dict("records"), columns=list(frame.columns), in_report=in_report)
+        return cls(name, caption, frame.to_dict("records"), columns=list(frame.columns), **options)
 
     @property
     def headings(self) -> list[str]:

@@ -1,16 +1,19 @@
 """Warnings that several kinds give in the same words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from beachmark.core.analysis import B_LIVES, Posterior
+from beachmark.core.warnings import Caution
 from beachmark.tables.output import show
 
 
 def outside_tested_range(
     label: str, conditions: Mapping[str, float], tested: np.ndarray | pd.Series, unit: str
-) -> Iterator[str]:
+) -> Iterator[Caution]:
     """A warning for the conditions whose `label` (such as stress) lies outside the values tested."""
     low, high = float(np.min(tested)), float(np.max(tested))
     slack = 1e-9 * max(abs(low), abs(high))
@@ -19,6 +22,44 @@ def outside_tested_range(
     ]
     if outside:
         span = f"{show(low)} to {show(high)} {unit}".strip()
-        yield (
-            f"Extrapolation outside the tested {label}, {span}: {', '.join(outside)}. No test supports the model there."
+        yield Caution(
+            "extrapolation",
+            f"Extrapolation outside the tested {label}, {span}: {', '.join(outside)}. "
+            "No test supports the model there.",
         )
+
+
+def none_failed(what: str, source: str = "the prior") -> Caution:
+    """`what` is a sentence such as `No part has failed`."""
+    return Caution(
+        "prior", f"{what}. The data give only a lower bound on life; all the rest comes from {source}.", serious=True
+    )
+
+
+def all_failed_when_first_seen(how: str) -> Caution:
+    return Caution(
+        "prior",
+        f"Every part had {how} when first seen. The data bound life from above only: "
+        "the lower bounds come from the prior and are no evidence of safety.",
+        serious=True,
+    )
+
+
+def past_oldest_age(
+    posterior: Posterior[Any], oldest: float, lives: Iterable[str], ages: Mapping[str, float], basis: str
+) -> Iterator[Caution]:
+    """A warning for those of the B-`lives`, and of the conditions' `ages`, that no record has reached."""
+    beyond = {name: name.upper() for name in lives if np.median(posterior.flat(name)) > oldest}
+    beyond |= {name: f"`{name}`" for name, age in ages.items() if age > oldest}
+    if beyond:
+        yield Caution(
+            "extrapolation",
+            f"Extrapolation past the oldest age in the records, {show(oldest)} {posterior.settings.unit('age')}: "
+            f"{', '.join(beyond.values())}. Out there, the answer {basis}.",
+            about=list(beyond),
+        )
+
+
+def rarer_than_one_in(count: float) -> list[str]:
+    """The B-lives by which less than one of so many would have failed."""
+    return [name for name, fraction in B_LIVES.items() if fraction * count < 1]

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import COLOURS, DATA, Picture, band, panels, plain
+from beachmark.core.plotting import COLOURS, DATA, Picture, axis_label, band, panels, plain
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.predictions import coefficient_draws
 from beachmark.kinds.creep.settings import Settings
@@ -24,10 +24,6 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
     if steady and records["temperature"].nunique() <= _MOST_TEMPERATURES:
         yield _rupture_curves(posterior)
     yield _residuals(posterior)
-
-
-def axis_label(posterior: Posterior[Settings], name: str, key: str) -> str:
-    return f"{name} ({plain(posterior.settings.unit(key))})"
 
 
 def _draw_tests(axes: Axes, tests: pd.DataFrame, x: str, y: str, colour: str) -> None:
@@ -47,9 +43,7 @@ def _rupture_curves(posterior: Posterior[Settings]) -> Picture:
         log_lives = law.log_life(coefficients, stress, loads.kelvin(settings, temperature))
         band(axes, stress, np.exp(log_lives), f"{temperature:g} {plain(settings.unit('temperature'))}", colour)
         _draw_tests(axes, tests, "stress", "life", colour)
-    axes.set(
-        xlabel=axis_label(posterior, "Stress", "stress"), ylabel=axis_label(posterior, "Life", "life"), yscale="log"
-    )
+    axes.set(xlabel=axis_label(settings, "Stress", "stress"), ylabel=axis_label(settings, "Life", "life"), yscale="log")
     figure.legend(loc="outside right upper")
     caption = "Median life at each temperature, with its 90% band. Dots are ruptures, and triangles are run-outs."
     return Picture("curves", caption, figure)
@@ -69,7 +63,7 @@ def _residuals(posterior: Posterior[Settings]) -> Picture:
         axes.axhspan(-scatter, scatter, color=COLOURS[0], alpha=0.15, linewidth=0)
         axes.axhline(0, color=COLOURS[0])
         _draw_tests(axes, tests.assign(life=fitted), key, "residual", DATA)
-        axes.set(xlabel=axis_label(posterior, name, key), xscale="log" if key == "life" else "linear")
+        axes.set(xlabel=axis_label(settings, name, key), xscale="log" if key == "life" else "linear")
     all_axes[0].set_ylabel("ln(tested life / fitted median)")
     caption = (
         "Nine ruptures in ten should lie in the band, with no trend. Triangles are run-outs, whose life is longer."

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, softmax
 
-from beachmark.core.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
-from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.core.analysis import Answer, Findings, Posterior, PredictiveCheck
+from beachmark.core.warnings import Caution
+from beachmark.kinds.common.cautions import none_failed, outside_tested_range
 from beachmark.kinds.common.residuals import normal_scores, residual_checks
 from beachmark.kinds.creep import loads
-from beachmark.kinds.creep.predictions import coefficient_draws, parameters
+from beachmark.kinds.creep.predictions import coefficient_draws
 from beachmark.kinds.creep.settings import Settings
 from beachmark.physics.creep.damage import Duty
 from beachmark.physics.creep.laws import Zhurkov, log_bessel_factor, log_large_argument_factor
-from beachmark.physics.life_distributions import DISTRIBUTIONS
 from beachmark.tables import units
 from beachmark.tables.output import Table, show
 
@@ -37,15 +37,6 @@ def findings(posterior: Posterior[Settings]) -> Findings:
     return Findings(warnings, _checks(posterior), list(_closed_forms(posterior)))
 
 
-def pointwise(posterior: Posterior[Settings]) -> Pointwise:
-    settings, records = posterior.settings, posterior.records
-    medians = loads.log_lives_of_tests(settings, records, loads.coefficients_of(settings, parameters(posterior)))
-    life = records["life"].to_numpy()
-    by = np.where(records["failed"], life, np.inf)
-    log_lik = DISTRIBUTIONS["lognormal"].log_probability(life, by, medians, posterior.draws["sigma"][..., None])
-    return Pointwise(log_lik, np.array([life, by]))
-
-
 def _checks(posterior: Posterior[Settings]) -> list[PredictiveCheck]:
     settings, records, rng = posterior.settings, posterior.records, posterior.analysis.rng("predictive check")
     medians = loads.log_lives_of_tests(settings, records, coefficient_draws(posterior, _CHECK_DRAWS))
@@ -59,21 +50,28 @@ def _checks(posterior: Posterior[Settings]) -> list[PredictiveCheck]:
     return residual_checks(scores, {name: load.to_numpy() for name, load in against.items()}, rng, advice)
 
 
-def _thin_data(posterior: Posterior[Settings]) -> Iterator[str]:
+def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:
     settings, ruptures = posterior.settings, posterior.records[posterior.records["failed"]]
     spare = len(ruptures) - len(settings.unknowns)
     if ruptures.empty:
-        yield "No test ruptured. The data give only a lower bound on life; all the rest comes from the priors."
+        yield none_failed("No test ruptured", "the priors")
     elif spare <= 0:
-        yield (
+        yield Caution(
+            "prior",
             "There are no more ruptures than coefficients, so nothing tests the model and the scatter of life "
-            "comes from the prior on sigma. Every interval and B-life rests on that prior."
+            "comes from the prior on sigma. Every interval and B-life rests on that prior.",
         )
     elif spare < _FEW_SPARE_RUPTURES:
-        yield f"With only {len(ruptures)} ruptures, the scatter is poorly known and the checks can miss a wrong model."
+        yield Caution(
+            "few_records",
+            f"With only {len(ruptures)} ruptures, the scatter is poorly known and the checks can miss a wrong model.",
+        )
     if ruptures["temperature"].nunique() == 1:
         assumed = "time constant" if settings.model == "zhurkov" else "Larson-Miller constant"
-        yield f"All ruptures are at one temperature. Life at any other rests on the {assumed}, which they cannot check."
+        yield Caution(
+            "assumption",
+            f"All ruptures are at one temperature. Life at any other rests on the {assumed}, which they cannot check.",
+        )
 
 
 def _governing(posterior: Posterior[Settings], duties: list[Duty], load: str) -> np.ndarray:
@@ -89,7 +87,7 @@ def _governing(posterior: Posterior[Settings], duties: list[Duty], load: str) ->
     return units.convert(values, "K", settings.unit(load)) if load == "temperature" else values
 
 
-def _untested_loads(posterior: Posterior[Settings]) -> Iterator[str]:
+def _untested_loads(posterior: Posterior[Settings]) -> Iterator[Caution]:
     settings, records = posterior.settings, posterior.records
     if not settings.predict:
         return
@@ -104,23 +102,25 @@ def _untested_loads(posterior: Posterior[Settings]) -> Iterator[str]:
         yield from outside_tested_range(f"{load} of the ruptures", farthest, tested, settings.unit(load))
 
 
-def _untested_lives(posterior: Posterior[Settings]) -> Iterator[str]:
+def _untested_lives(posterior: Posterior[Settings]) -> Iterator[Caution]:
     """A stress and a temperature may each have been tested, but never together."""
     longest = posterior.records["life"].max()
     ratios = {name: np.median(posterior.flat(f"{name}.b50")) / longest for name in posterior.settings.predict}
     if beyond := [f"`{name}` ({show(ratio, 3)} times as long)" for name, ratio in ratios.items() if ratio > 1.1]:
-        yield (
+        yield Caution(
+            "extrapolation",
             f"Extrapolation past the longest test, {show(longest)} {posterior.settings.unit('life')}: "
-            f"{', '.join(beyond)}. Other mechanisms may take over there and shorten life; no interval allows for it."
+            f"{', '.join(beyond)}. Other mechanisms may take over there and shorten life; no interval allows for it.",
         )
 
 
-def _varying(posterior: Posterior[Settings]) -> Iterator[str]:
+def _varying(posterior: Posterior[Settings]) -> Iterator[Caution]:
     names = [f"`{name}`" for name, each in posterior.settings.predict.items() if each.cycles or each.history]
     if names and not loads.any_cycle(posterior.records):
-        yield (
+        yield Caution(
+            "assumption",
             f"The load varies in {', '.join(names)}, but no test cycled. These lives add up creep damage alone: "
-            "fatigue, and its interaction with creep, can make them much shorter."
+            "fatigue, and its interaction with creep, can make them much shorter.",
         )
 
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, TRUTH, Picture, band, panels, plain
+from beachmark.core.plotting import DATA, POSTERIOR, TRUTH, Picture, axis_label, band, panels
 from beachmark.kinds.detection.settings import Settings, Signal
 from beachmark.physics.detection import detection_probability
 from beachmark.tables.output import show
@@ -22,7 +22,7 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
 def _length_axis(axes: Axes, posterior: Posterior[Settings]) -> np.ndarray:
     """Labels the axis, and returns lengths that span it."""
     settings, lengths = posterior.settings, posterior.records["length"]
-    axes.set(xlabel=f"Crack length ({plain(settings.unit('length'))})", xscale=settings.length_scale)
+    axes.set(xlabel=axis_label(settings, "Crack length", "length"), xscale=settings.length_scale)
     if settings.length_scale == "log":
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_locator(LogLocator(subs=(2, 3, 5)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from beachmark.core.analysis import Analysis, Model
 from beachmark.core.priors import default_prior
+from beachmark.engines.interface import Draws
 from beachmark.kinds.detection.settings import Settings
 
 
@@ -25,6 +26,12 @@ def responses(analysis: Analysis[Settings]) -> Responses:
     values, (floor, saturation) = records["signal"].to_numpy(float), signal.limits
     side = (values <= floor).astype(float) - (values >= saturation)
     return Responses(x, signal.scaled(values) - signal.scaled(signal.threshold), side)
+
+
+def standardised(settings: Settings, seen: Responses, draws: Draws) -> np.ndarray:
+    """Each level as a standard error, by draw and crack. `draws` have chains joined."""
+    a50, sigma, slope = (draws[name][:, None] for name in ("a50", "sigma", "slope"))
+    return (seen.level / slope - seen.x + settings.scaled(a50)) / sigma
 
 
 def model(analysis: Analysis[Settings]) -> Model:

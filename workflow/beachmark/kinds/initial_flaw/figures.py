@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
+import seaborn as sns
 from matplotlib.axes import Axes
 
-from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, panels, plain
+from beachmark.core.analysis import Answer, Posterior
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, axis_label, panels, plain
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate
 from beachmark.kinds.initial_flaw.curve import GrowthCurve, growth_curve
 from beachmark.kinds.initial_flaw.earlier import earlier_fleet
@@ -24,16 +25,7 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
     yield growth(posterior)
     yield _split(posterior)
     if lives := [answer for answer in answers(posterior) if answer.quantity.startswith("part.")]:
-        figure, (axes,) = panels()
-        for answer in lives:
-            axes.ecdf(posterior.flat(answer.quantity), label=plain(answer.label))
-        axes.set(xlabel=label(posterior, "Life after the last inspection", "age"), ylabel="Probability of less")
-        axes.legend(loc="lower right")
-        yield Picture("remaining_life", "Remaining life of the inspected parts that have least.", figure)
-
-
-def label(posterior: Posterior[Settings], name: str, unit: str) -> str:
-    return f"{name} ({plain(posterior.settings.unit(unit))})"
+        yield _remaining_lives(posterior, lives)
 
 
 def flaw_density(posterior: Posterior[Settings]) -> Picture:
@@ -49,7 +41,11 @@ def flaw_density(posterior: Posterior[Settings]) -> Picture:
         curves.append(("Truth", Fleet.of(posterior.analysis.truth), TRUTH, "--"))
     for text, each, colour, style in curves:
         axes.plot(sizes, each.flaw_density(sizes[:, None]).mean(axis=1), style, color=colour, label=text)
-    axes.set(xlabel=label(posterior, "Equivalent initial flaw size", "length"), xlim=(0, sizes[-1]), ylim=(0, None))
+    axes.set(
+        xlabel=axis_label(posterior.settings, "Equivalent initial flaw size", "length"),
+        xlim=(0, sizes[-1]),
+        ylim=(0, None),
+    )
     axes.set_ylabel(f"Probability density (1/{plain(settings.unit('length'))})")
     axes.legend()
     return Picture("flaws", "The distribution of equivalent initial flaw sizes.", figure)
@@ -66,7 +62,11 @@ def draw_cracks(axes: Axes, posterior: Posterior[Settings]) -> None:
     measured = cracks(posterior.records)
     if len(measured):
         axes.plot(measured["age"], measured["length"], "o", color=DATA, markersize=4, label="Measured cracks")
-    axes.set(xlabel=label(posterior, "Age", "age"), ylabel=label(posterior, "Crack length", "length"), yscale="log")
+    axes.set(
+        xlabel=axis_label(posterior.settings, "Age", "age"),
+        ylabel=axis_label(posterior.settings, "Crack length", "length"),
+        yscale="log",
+    )
     axes.yaxis.set_major_formatter("{x:g}")
 
 
@@ -94,6 +94,14 @@ def curve_quantiles(curve: GrowthCurve, flaws: np.ndarray, rates: np.ndarray, ag
 def _split(posterior: Posterior[Settings]) -> Picture:
     figure, (axes,) = panels()
     axes.plot(*(posterior.flat(name, _DRAWS) for name in ("growth_sd", "flaw_sd")), ".", alpha=0.3, markersize=4)
-    axes.set(xlabel="Sd of log growth rate", ylabel=label(posterior, "Sd of flaw size", "length"))
+    axes.set(xlabel="Sd of log growth rate", ylabel=axis_label(posterior.settings, "Sd of flaw size", "length"))
     axes.set(xlim=(0, None), ylim=(0, None))
     return Picture("split", "Posterior draws: scatter that is not in the growth rates must be in the flaws.", figure)
+
+
+def _remaining_lives(posterior: Posterior[Settings], lives: list[Answer]) -> Picture:
+    figure, (axes,) = panels()
+    sns.ecdfplot({plain(answer.label): posterior.flat(answer.quantity) for answer in lives}, ax=axes)
+    label = axis_label(posterior.settings, "Life after the last inspection", "age")
+    axes.set(xlabel=label, ylabel="Probability of less")
+    return Picture("remaining_life", "Remaining life of the inspected parts that have least.", figure)

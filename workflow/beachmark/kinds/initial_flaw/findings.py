@@ -6,6 +6,8 @@ import numpy as np
 
 from beachmark.core.analysis import Answer, Findings, Posterior
 from beachmark.core.draws import quantile_cells
+from beachmark.core.warnings import Caution
+from beachmark.kinds.common.cracks.checks import geometry_caveats
 from beachmark.kinds.initial_flaw.back_extrapolation import back_extrapolate
 from beachmark.kinds.initial_flaw.checks import predictive_checks, summing_error
 from beachmark.kinds.initial_flaw.earlier import LogNormal, earlier_fleet
@@ -41,81 +43,100 @@ def findings(posterior: Posterior[Settings]) -> Findings:
     ]
     if summing_error(posterior, likelihood) > _MOST_SUMMING_ERROR:
         warnings.append(
-            "The sums over flaw sizes are too coarse for these records, so do not rely on this result. "
-            "Look for cracks that have hardly grown, or for a prior that is far from the records."
+            Caution(
+                "numerical",
+                "The sums over flaw sizes are too coarse for these records, so do not rely on this result. "
+                "Look for cracks that have hardly grown, or for a prior that is far from the records.",
+            )
         )
     tables = [(_update if updating else _beside_back_extrapolation)(posterior, likelihood)]
     if lives := _remaining_lives(posterior):
         caption = "Life left to each inspected part after its last inspection, if it is not repaired; shortest first."
-        tables.append(Table("remaining_life", caption, lives))
+        tables.append(Table("remaining_life", caption, lives, estimates={"already critical": ""}))
     return Findings(warnings, list(predictive_checks(posterior, likelihood)), tables)
 
 
-def _thin_data(posterior: Posterior[Settings], likelihood: Likelihood) -> Iterator[str]:
+def _thin_data(posterior: Posterior[Settings], likelihood: Likelihood) -> Iterator[Caution]:
     cracks, settings = likelihood.cracks, posterior.settings
     if len(cracks) < _FEW_CRACKS:
-        yield f"Only {len(cracks)} cracks were measured. The largest flaws, which set the shortest lives, are a guess."
+        yield Caution(
+            "few_records",
+            f"Only {len(cracks)} cracks were measured. The largest flaws, which set the shortest lives, are a guess.",
+        )
     prior = model(posterior.analysis).priors["growth_sd"].quantile([0.05, 0.95])
     if np.ptp(np.log(np.quantile(posterior.flat("growth_sd"), [0.05, 0.95]))) > np.ptp(np.log(prior)) / 2:
         cure = "" if "growth_sd" in settings.priors else ", or give `growth_sd` a prior from tests"
-        yield (
+        yield Caution(
+            "prior",
             "The records say little on how the scatter divides between flaws and growth rates, so the flaws' spread "
-            f"leans on the priors. Measure more cracks, of widely different lengths{cure}."
+            f"leans on the priors. Measure more cracks, of widely different lengths{cure}.",
         )
     if settings.critical > cracks["length"].max():
-        yield (
+        yield Caution(
+            "extrapolation",
             f"Extrapolation: the longest crack measured is {show(cracks['length'].max())} {settings.unit('length')}. "
-            "Growth from there to the critical length rests on the growth curve alone."
+            "Growth from there to the critical length rests on the growth curve alone.",
         )
 
 
-def _earlier_fit(posterior: Posterior[Settings], likelihood: Likelihood) -> Iterator[str]:
+def _earlier_fit(posterior: Posterior[Settings], likelihood: Likelihood) -> Iterator[Caution]:
     settings = posterior.settings
     assert settings.earlier
-    yield "This result rests on the earlier fit. Any warning there, of extrapolation or of its priors, holds here too."
+    yield Caution(
+        "assumption",
+        "This result rests on the earlier fit. Any warning there, of extrapolation or of its priors, holds here too.",
+    )
     ours, theirs = settings.model_dump(mode="json"), settings.earlier.lender
     if any(ours[key] != theirs[key] for key in _GROWTH_KEYS):
-        yield (
+        yield Caution(
+            "assumption",
             "The earlier fit states its crack growth differently. Equivalent flaws belong to the model that gave "
-            "them: carry them over only if the law, the material and the finish of the part are the same."
+            "them: carry them over only if the law, the material and the finish of the part are the same.",
         )
     if settings.data and settings.data == theirs["data"]:
-        yield f"The earlier fit also read a file named {settings.data}. Any record in both is counted twice."
+        yield Caution(
+            "assumption",
+            f"The earlier fit also read a file named {settings.data}. Any record in both is counted twice.",
+        )
     stored = earlier_fleet(settings)
     normal = LogNormal.fitted_to(stored).at(posterior.analysis.rng("normal").standard_normal((len(stored.shape), 3)))
     exact, approximate = (
         np.quantile(fleet.b_life(likelihood.curve, settings.critical, 0.01), 0.05) for fleet in (stored, normal)
     )
     if abs(approximate - exact) > _MOST_NORMAL_ERROR * exact:
-        yield (
+        yield Caution(
+            "numerical",
             f"The earlier posterior is far from normal: the approximation alone moves its lower bound on B1 from "
-            f"{show(exact)} to {show(approximate)} {settings.unit('age')}. Refit with all the records in one file."
+            f"{show(exact)} to {show(approximate)} {settings.unit('age')}. Refit with all the records in one file.",
         )
 
 
-def _beyond_the_curve(posterior: Posterior[Settings], likelihood: Likelihood) -> Iterator[str]:
+def _beyond_the_curve(posterior: Posterior[Settings], likelihood: Likelihood) -> Iterator[Caution]:
     settings, curve, fleet = posterior.settings, likelihood.curve, fleet_of(posterior)
     unit = settings.unit("length")
     below = np.mean(-np.expm1(-fleet.flaw_hazard(curve.shortest)))
     if below > 0.05:
-        yield (
+        yield Caution(
+            "extrapolation",
             f"Extrapolation: {below:.0%} of the flaws are smaller than the growth curve's first length, "
-            f"{show(curve.shortest)} {unit}, below which growth is taken as exponential. Start the curve lower."
+            f"{show(curve.shortest)} {unit}, below which growth is taken as exponential. Start the curve lower.",
         )
     if settings.geometry:
         longest = max(settings.critical, posterior.records["length"].max())
-        yield from settings.geometry.build(unit).caveats(float(np.median(fleet.flaw_quantile(0.5))), longest)
+        yield from geometry_caveats(settings.geometry, unit, float(np.median(fleet.flaw_quantile(0.5))), longest)
     if settings.detection and likelihood.histories:
         at_end = settings.detection.probability(np.array([curve.longest]), unit)[0]
         if at_end < 0.95:
-            yield (
+            yield Caution(
+                "assumption",
                 f"The growth curve ends at {show(curve.longest)} {unit}, where only {at_end:.0%} of cracks are found. "
-                "Longer cracks are taken as no easier to find. Extend the curve, or check the detection curve's unit."
+                "Longer cracks are taken as no easier to find. Extend the curve, or check the detection curve's unit.",
             )
     if spent := [row["part"] for row in _remaining_lives(posterior) if row["already critical"] > 0.01]:
-        yield (
+        yield Caution(
+            "at_risk",
             f"{len(spent)} inspected part(s), such as {spent[0]}, may be past the critical length already, with a "
-            "chance of over 1%. Those draws count as no life left."
+            "chance of over 1%. Those draws count as no life left.",
         )
 
 

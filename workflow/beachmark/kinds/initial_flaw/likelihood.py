@@ -127,13 +127,20 @@ class Likelihood:
         """An outcome's probability for a part picked at random, by draw."""
         return np.sum((self.flaw_weights(fleet) @ outcome) * self.rate_weights(fleet), axis=-1)
 
-    def log(self, fleet: Fleet) -> np.ndarray:
-        """The log-likelihood of all the records by draw, as stan/initial_flaw.stan has it."""
-        weights, total = self.flaw_weights(fleet), np.zeros(len(fleet.shape))
+    @property
+    def counts(self) -> np.ndarray:
+        """How many parts each column of `by_record` stands for."""
+        return np.array([1] * len(self.cracks) + [len(parts) for parts in self.histories.values()])
+
+    def by_record(self, fleet: Fleet) -> np.ndarray:
+        """The log-likelihood, by draw, of each crack and then of each history, as stan/initial_flaw.stan has it."""
+        weights, chances = self.flaw_weights(fleet), []
         for implied, resolution in zip(self.implied_log_rates, self.resolution, strict=True):
             variance = np.hypot(fleet.growth_sd**2, resolution**2)[:, None]
             density = np.exp(-0.5 * implied**2 / variance - self.tilt * implied) / np.sqrt(variance)
-            total += np.log(np.sum(density * weights, axis=-1) + 1e-300)
-        for history, parts in self.histories.items():
-            total += len(parts) * np.log(self.chance(fleet, self.outcome(history)) + 1e-300)
-        return total
+            chances.append(np.sum(density * weights, axis=-1))
+        chances += [self.chance(fleet, self.outcome(history)) for history in self.histories]
+        return np.log(np.stack(chances, axis=-1) + 1e-300)
+
+    def log(self, fleet: Fleet) -> np.ndarray:
+        return self.by_record(fleet) @ self.counts

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from beachmark.core.analysis import B_LIVES, Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, intervals, panels, plain
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, axis_label, band, intervals, panels, plain
 from beachmark.kinds.life.checks import failure_counts
 from beachmark.kinds.life.findings import draws_by_stage
 from beachmark.kinds.life.fleet import Population, cdf_curves, prior_draws
@@ -27,10 +27,6 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
         yield _groups(posterior)
 
 
-def age_label(posterior: Posterior[Settings], name: str = "Age") -> str:
-    return f"{name} ({plain(posterior.settings.unit('age'))})"
-
-
 def _cdf(posterior: Posterior[Settings]) -> Picture:
     life, records = posterior.settings.life, posterior.records
     oldest = last_seen(records).max()
@@ -45,7 +41,7 @@ def _cdf(posterior: Posterior[Settings]) -> Picture:
     highest = max(_draw_records(axes, records), np.quantile(curves[:, -1], 0.95), 0.1)
     axes.axhline(0.1, color="black", linewidth=0.7, linestyle=":", label="10% failed (B10)")
     axes.set(
-        xlabel=age_label(posterior),
+        xlabel=axis_label(posterior.settings, "Age", "age"),
         ylabel="Fraction failed",
         xlim=(0, end),
         ylim=(0, min(1.0, highest * 1.15)),
@@ -95,7 +91,7 @@ def _check(posterior: Posterior[Settings]) -> Picture:
     axes.plot(positions, counts.observed.mean(axis=0), "D", color=DATA, markersize=4, label="Recorded")
     step = -(-len(positions) // _MOST_LABELS)
     axes.set_xticks(positions[::step], counts.labels[::step], rotation=45, horizontalalignment="right")
-    axes.set(xlabel=age_label(posterior), ylabel="Failures", xlim=(-0.7, len(positions) - 0.3))
+    axes.set(xlabel=axis_label(posterior.settings, "Age", "age"), ylabel="Failures", xlim=(-0.7, len(positions) - 0.3))
     axes.legend()
     return Picture("check", "Predictive check. About one recorded count in ten should lie outside its bar.", figure)
 
@@ -109,7 +105,7 @@ def _updating(posterior: Posterior[Settings]) -> Picture:
             intervals(axes, np.array([stage]), lives.reshape(-1, 1))
         axes.set(
             xlabel="Records used",
-            ylabel=age_label(posterior, name.upper()),
+            ylabel=axis_label(posterior.settings, name.upper(), "age"),
             xticks=list(by_stage)[:: len(by_stage) // 15 + 1],
         )
     return Picture("updating", "B1 and B10 as each record is added: medians and 90% intervals.", figure)
@@ -123,7 +119,7 @@ def _groups(posterior: Posterior[Settings]) -> Picture:
     intervals(axes, np.arange(len(names)), lives, "Known group", POSTERIOR)
     intervals(axes, np.array([len(names)]), posterior.flat("new_group.b10")[:, None], "New group", DATA)
     axes.set_xticks(range(len(names) + 1), [*map(plain, names), "new"], rotation=45, horizontalalignment="right")
-    axes.set(xlabel="Group", ylabel=age_label(posterior, "B10"))
+    axes.set(xlabel="Group", ylabel=axis_label(posterior.settings, "B10", "age"))
     axes.legend()
     return Picture(
         "groups",

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beachmark.core.analysis import B_LIVES, Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import B_LIVES, Answer, Findings, Posterior, PredictiveCheck
 from beachmark.core.draws import quantile_cells
+from beachmark.core.warnings import Caution
 from beachmark.engines.interface import Draws
+from beachmark.kinds.common.cautions import all_failed_when_first_seen, none_failed, past_oldest_age, rarer_than_one_in
 from beachmark.kinds.life.checks import failure_counts
-from beachmark.kinds.life.fleet import Population, record_locations
+from beachmark.kinds.life.fleet import Population
 from beachmark.kinds.life.model import stages
 from beachmark.kinds.life.records import is_failure, last_seen
 from beachmark.kinds.life.settings import Settings
-from beachmark.tables.output import Table, show
-
-_LOO_DRAWS, _LOO_RECORDS = 4000, 2000
+from beachmark.tables.output import Table
 
 
 def answers(posterior: Posterior[Settings]) -> list[Answer]:
@@ -38,45 +38,43 @@ def findings(posterior: Posterior[Settings]) -> Findings:
     return Findings([*_thin_data(posterior), *_extrapolations(posterior)], [check], tables)
 
 
-def _thin_data(posterior: Posterior[Settings]) -> Iterator[str]:
+def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:
     records = posterior.records
     ages = np.unique(records[["after", "by"]])
     if not is_failure(records).any():
-        yield "No part has failed. The data give only a lower bound on life; all the rest comes from the prior."
+        yield none_failed("No part has failed")
     elif (records["after"] == 0).all():
-        yield (
-            "Every part had failed when first seen. The data bound life from above only: "
-            "the lower bounds come from the prior and are no evidence of safety."
-        )
+        yield all_failed_when_first_seen("failed")
     elif np.sum((ages > 0) & np.isfinite(ages)) == 1:
-        yield (
+        yield Caution(
+            "prior",
             f"All records are at one age, so the {posterior.settings.life.spread} is unidentified. "
-            "Any life away from that age rests on its prior. Add records at another age."
+            "Any life away from that age rests on its prior. Add records at another age.",
         )
     if not posterior.settings.grouped and "group" in map(str.casefold, posterior.analysis.source.unread_columns):
-        yield "The file's `group` column was not used. To fit a group effect, add `columns: {group: group}`."
+        yield Caution(
+            "unread_column",
+            "The file's `group` column was not used. To fit a group effect, add `columns: {group: group}`.",
+        )
 
 
-def _extrapolations(posterior: Posterior[Settings]) -> Iterator[str]:
+def _extrapolations(posterior: Posterior[Settings]) -> Iterator[Caution]:
     records, settings = posterior.records, posterior.settings
     oldest, parts = last_seen(records).max(), records["count"].sum()
-    beyond = [name.upper() for name in B_LIVES if np.median(posterior.flat(name)) > oldest]
-    beyond += [f"`{name}`" for name, condition in settings.predict.items() if condition.age > oldest]
-    if beyond:
-        yield (
-            f"Extrapolation past the oldest age in the records, {show(oldest)}: {', '.join(beyond)}. "
-            "Out there, the answer depends on the distribution chosen."
-        )
-    rarer = [name.upper() for name, fraction in B_LIVES.items() if fraction * parts < 1]
-    if rarer:
-        yield (
-            f"Extrapolation into the tail: {', '.join(rarer)}. The records hold only {parts:.0f} parts, too few to see"
-            " failures so rare."
+    ages = {name: condition.age for name, condition in settings.predict.items()}
+    yield from past_oldest_age(posterior, oldest, B_LIVES, ages, "depends on the distribution chosen")
+    if rarer := rarer_than_one_in(parts):
+        yield Caution(
+            "extrapolation",
+            f"Extrapolation into the tail: {', '.join(rarer).upper()}. The records hold only {parts:.0f} parts, "
+            "too few to see failures so rare.",
+            about=rarer,
         )
     if np.quantile(posterior.flat("b1"), 0.05) < 0:
-        yield (
+        yield Caution(
+            "misfit",
             "This normal distribution gives some parts a negative life, so its low B-lives mean nothing. Use weibull or"
-            " lognormal."
+            " lognormal.",
         )
 
 
@@ -94,14 +92,3 @@ def _updating(posterior: Posterior[Settings]) -> Table:
         cells = quantile_cells(fleet.b_life(B_LIVES["b1"]), "b1") | quantile_cells(fleet.b_life(B_LIVES["b10"]), "b10")
         rows.append({"records": stage, **cells, "unit": posterior.settings.unit("age")})
     return Table("updating", "B1 and B10 after each record, in the file's order.", rows)
-
-
-def pointwise(posterior: Posterior[Settings]) -> Pointwise:
-    """One part is one observation. A long table is scored on an even sample of its rows."""
-    records, life = posterior.records, posterior.settings.life
-    rows = np.lexsort((records["count"], records["after"], records["by"]))
-    stride = -(-len(rows) // _LOO_RECORDS)
-    rows = rows[stride // 2 :: stride]
-    after, by, count = (records[column].to_numpy()[rows] for column in ("after", "by", "count"))
-    location, width = record_locations(posterior, rows, max(1, posterior.draws[life.centre].size // _LOO_DRAWS))
-    return Pointwise(life.log_probability(after, by, location, width), np.array([after, by, count]), count)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, Picture, band, panels, plain
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, Picture, axis_label, band, panels, plain
 from beachmark.kinds.prognosis.chain import chain_of
 from beachmark.kinds.prognosis.findings import confidence_sentence
 from beachmark.kinds.prognosis.outlook import Outlook
@@ -37,7 +37,7 @@ def draw_prognosis(axes: Axes, outlook: Outlook) -> None:
             measured["cycles"], (measured["length"] - gauge.intercept) / gauge.slope, ".", color=DATA, label="Measured"
         )
     axes.axhline(settings.critical, color="black", linestyle=":", linewidth=0.8, label="Critical length")
-    axes.set(xlabel="Cycles", ylabel=f"Crack length ({plain(settings.unit('length'))})", ylim=(0, None))
+    axes.set(xlabel="Cycles", ylabel=axis_label(settings, "Crack length", "length"), ylim=(0, None))
     axes.legend(loc="upper left")
 
 

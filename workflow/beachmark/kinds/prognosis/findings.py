@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from beachmark.core.analysis import Answer, Findings, Posterior
+from beachmark.core.warnings import Caution
 from beachmark.kinds.prognosis.chain import chain_of
 from beachmark.kinds.prognosis.checks import emulator_errors, predictive_checks
 from beachmark.kinds.prognosis.outlook import PARTS, Outlook
@@ -35,13 +36,24 @@ def findings(posterior: Posterior[Settings]) -> Findings:
     outlook, surrogate, errors = Outlook(posterior), chain_of(posterior.settings).surrogate, emulator_errors(posterior)
     shares = pd.DataFrame(outlook.variance_shares().items(), columns=["source", "share"])
     tables = [
-        Table.of("prognosis", _outlook_caption(outlook), outlook.by_age),
+        Table.of(
+            "prognosis",
+            _outlook_caption(outlook),
+            outlook.by_age,
+            estimates=dict.fromkeys(outlook.by_age.columns[-4:], ""),
+        ),
         Table.of(
             "variance",
             "Each source's share of the variance of ln(length) at the horizon. Each includes its interactions.",
             shares.sort_values("share", ascending=False),
+            estimates={"share": ""},
         ),
-        Table("accuracy", "The errors of the numerical links.", list(_accuracy(surrogate, errors))),
+        Table(
+            "accuracy",
+            "The errors of the numerical links.",
+            list(_accuracy(surrogate, errors)),
+            estimates={"value": ""},
+        ),
         Table.of(
             "intensity", "Stress intensities, extrapolated over the meshes.", surrogate.corrected, in_report=False
         ),
@@ -81,43 +93,68 @@ def _accuracy(surrogate: Surrogate, errors: pd.DataFrame) -> Iterator[dict[str, 
     return ({"measure": measure, "value": value} for measure, value in figures.items() if np.isfinite(value))
 
 
-def _prognosis_warnings(outlook: Outlook) -> Iterator[str]:
+def _prognosis_warnings(outlook: Outlook) -> Iterator[Caution]:
     settings, records = outlook.posterior.settings, outlook.posterior.records
     if (failed := outlook.by_age["fraction_failed"].iloc[-1]) > _RARE:
-        yield f"{failed:.1%} of parts fail by the horizon. Their cracks are reported at the critical length."
+        yield Caution(
+            "at_risk", f"{failed:.1%} of parts fail by the horizon. Their cracks are reported at the critical length."
+        )
     if settings.horizon > (last := records["cycles"].max()):
-        yield f"Extrapolation: the horizon is past the last inspection, at {last:,.0f} cycles."
+        yield Caution(
+            "extrapolation", f"Extrapolation: the horizon is past the last inspection, at {last:,.0f} cycles."
+        )
     if not (records["length"] > 0).any():
-        yield "No crack was measured, so the records bound growth only roughly, and the rest comes from the priors."
+        yield Caution(
+            "prior",
+            "No crack was measured, so the records bound growth only roughly, and the rest comes from the priors.",
+        )
     if not (settings.flaw_sd or settings.scatter.log_coefficient_sd):
-        yield "No `scatter` is given, so all parts share one flaw and coefficient. Long forecasts may be too sure."
+        yield Caution(
+            "assumption",
+            "No `scatter` is given, so all parts share one flaw and coefficient. Long forecasts may be too sure.",
+        )
     if np.mean(outlook.after.min(axis=1) <= settings.shortest) > 5 * _RARE:
-        yield "The model error often shrinks a crack to the table's shortest length. Give `error_sd` a tighter prior."
+        yield Caution(
+            "prior",
+            "The model error often shrinks a crack to the table's shortest length. Give `error_sd` a tighter prior.",
+        )
 
 
-def _load_warnings(posterior: Posterior[Settings]) -> Iterator[str]:
+def _load_warnings(posterior: Posterior[Settings]) -> Iterator[Caution]:
     settings = posterior.settings
     blocks = settings.loading.draw(100, 10_000, posterior.analysis.rng("loads"))
     # Rare peaks of a distribution may pass the table, but no recorded load is that rare.
     rare = 0 if settings.loading.history else _RARE
     if np.mean(blocks.maximum > settings.intensity.loads[-1]) > rare:
         greatest = f"{show(settings.intensity.loads[-1])} {settings.unit('load')}"
-        yield f"Extrapolation: some loads are above the table's greatest, {greatest}."
+        yield Caution("extrapolation", f"Extrapolation: some loads are above the table's greatest, {greatest}.")
     if np.mean(blocks.minimum < 0) > rare:
-        yield "Some loads are negative. They are taken to close the crack, which understates growth in reversed shear."
+        yield Caution(
+            "assumption",
+            "Some loads are negative. They are taken to close the crack, which understates growth in reversed shear.",
+        )
 
 
-def _numerical_warnings(posterior: Posterior[Settings], errors: pd.DataFrame) -> Iterator[str]:
+def _numerical_warnings(posterior: Posterior[Settings], errors: pd.DataFrame) -> Iterator[Caution]:
     surrogate = chain_of(posterior.settings).surrogate
     meshes = surrogate.corrected
     if (meshes["meshes"] < 3).any():
-        yield "Some stress intensities are on fewer than three meshes, so their discretisation error is not known."
+        yield Caution(
+            "assumption",
+            "Some stress intensities are on fewer than three meshes, so their discretisation error is not known.",
+        )
     if len(failing := meshes[~meshes["converges"]]):
         lengths = ", ".join(map(show, failing["length"].unique()[:6]))
-        yield f"The meshes do not converge at lengths {lengths}, so the finest is used as it is. Refine them there."
+        yield Caution(
+            "numerical",
+            f"The meshes do not converge at lengths {lengths}, so the finest is used as it is. Refine them there.",
+        )
     if (worst := surrogate.cross_validation["error"].abs().max()) > _TOLERABLE_SURROGATE_ERROR:
-        yield f"The surrogate misses a left-out length by {worst:.0%}. Add lengths to the table."
+        yield Caution("numerical", f"The surrogate misses a left-out length by {worst:.0%}. Add lengths to the table.")
     if (worst := errors["error"].abs().max()) > np.clip(
         0.5 / np.sqrt(len(posterior.records)), *_TOLERABLE_EMULATOR_ERRORS
     ):
-        yield f"The emulator's probabilities are up to {worst:.2f} from the loop's, so the calibration is only rough."
+        yield Caution(
+            "numerical",
+            f"The emulator's probabilities are up to {worst:.2f} from the loop's, so the calibration is only rough.",
+        )

@@ -35,11 +35,11 @@ def model(analysis: Analysis[Settings]) -> Model:
         "centre": emulator.centre,
     }
     return Model(
-        "prognosis", data | _inspections(analysis.settings, analysis.records, emulator), chosen, metric="dense_e"
+        "prognosis", data | inspection_data(analysis.settings, analysis.records, emulator), chosen, metric="dense_e"
     )
 
 
-def _inspections(settings: Settings, records: pd.DataFrame, emulator: "Emulator") -> dict[str, Any]:
+def inspection_data(settings: Settings, records: pd.DataFrame, emulator: "Emulator") -> dict[str, Any]:
     """The measured cracks one by one, and then the other outcomes, counted by age."""
     from beachmark.kinds.prognosis.inspection import NODES, detection_steps, reading_nodes
 

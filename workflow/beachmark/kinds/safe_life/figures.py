@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, intervals, panels, plain
+from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, axis_label, band, intervals, panels, plain
 from beachmark.kinds.safe_life.checks import crack_counts
 from beachmark.kinds.safe_life.model import prior_fleets
 from beachmark.kinds.safe_life.parameters import fleets_of
@@ -24,10 +24,6 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
     yield _check(posterior)
 
 
-def _age_label(posterior: Posterior[Settings], name: str) -> str:
-    return f"{name} ({plain(posterior.settings.unit('age'))})"
-
-
 def _chance_axis(axes: Axes, risk: float, highest: float) -> None:
     axes.axhline(risk, color="black", linewidth=0.7, linestyle=":", label=f"Stated risk, {100 * risk:g}%")
     axes.set(xscale="log", yscale="log", ylim=(risk / 300, min(1.0, 3 * max(highest, risk))))
@@ -42,13 +38,13 @@ def _parts(posterior: Posterior[Settings]) -> Picture:
     for part, chance in zip(first["part"], chances, strict=True):
         curves.plot(spans, chance, label=f"Part {plain(part)}")
     _chance_axis(curves, settings.risk, float(np.max(chances)))
-    curves.set(xlabel=_age_label(posterior, "Further service"), ylabel="Chance of a crack")
+    curves.set(xlabel=axis_label(settings, "Further service", "age"), ylabel="Chance of a crack")
     figure.legend(loc="outside lower center", ncols=4)
     across = "depth" if settings.corrosion else "age"
     fleet.plot(ranked[across], ranked["service_left"], "o", color=POSTERIOR, markersize=3.5, alpha=0.7)
     fleet.set(
-        xlabel=f"Pit depth ({plain(settings.unit('depth'))})" if settings.corrosion else _age_label(posterior, "Age"),
-        ylabel=_age_label(posterior, f"Service left at a risk of {100 * settings.risk:g}%"),
+        xlabel=axis_label(settings, "Pit depth", "depth") if settings.corrosion else axis_label(settings, "Age", "age"),
+        ylabel=axis_label(settings, f"Service left at a risk of {100 * settings.risk:g}%", "age"),
         yscale="log",
     )
     return Picture("parts", "The chance of a crack in the parts most at risk, and every part's service left.", figure)
@@ -67,7 +63,7 @@ def _new_part(posterior: Posterior[Settings]) -> Picture:
     if truth:
         axes.plot(ages, Risk.of(settings, fleets_of(truth)).further(0.0, 0.0, ages), "--", color=TRUTH, label="Truth")
     _chance_axis(axes, settings.risk, float(np.quantile(after[:, -1], 0.95)))
-    axes.set(xlabel=_age_label(posterior, "Age"), ylabel="Fraction cracked")
+    axes.set(xlabel=axis_label(settings, "Age", "age"), ylabel="Fraction cracked")
     axes.legend(loc="lower right")
     return Picture("cdf", "Parts not inspected: medians and 90% bands, before and after the data.", figure)
 

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from beachmark.core.analysis import Answer, Findings, Posterior
+from beachmark.core.warnings import Caution
+from beachmark.kinds.common.cautions import all_failed_when_first_seen, none_failed, past_oldest_age
 from beachmark.kinds.safe_life.checks import corrosion_checks, crack_check, integration_error
 from beachmark.kinds.safe_life.model import checked_priors
 from beachmark.kinds.safe_life.predictions import B_LIVES
@@ -52,14 +54,21 @@ def _tables(posterior: Posterior[Settings], ranked: pd.DataFrame) -> list[Table]
         f"span, from 0 to 1. The service left ({unit}) ends when the chance reaches {100 * settings.risk:g}%, and is "
         f"followed no further than {show(spans_of(posterior)[-1])}."
     )
+    estimates = dict.fromkeys(chances, "q95") | {"service_left": "q05"}
     written = [*shown, "unit", *(f"q95.{name}" for name in settings.predict)]
     return [
-        Table("most_at_risk", caption, ranked[shown].head(_PARTS_SHOWN).to_dict("records"), columns=shown),
+        Table(
+            "most_at_risk",
+            caption,
+            ranked[shown].head(_PARTS_SHOWN).to_dict("records"),
+            columns=shown,
+            estimates=estimates,
+        ),
         Table("risk", caption, ranked[written].to_dict("records"), columns=written, in_report=False),
     ]
 
 
-def _parts_to_act_on(settings: Settings, ranked: pd.DataFrame) -> Iterator[str]:
+def _parts_to_act_on(settings: Settings, ranked: pd.DataFrame) -> Iterator[Caution]:
     name, unit = next(iter(settings.predict)), settings.unit("age")
     over = ranked[ranked[f"chance.{name}"] > settings.risk]
     if len(over):
@@ -68,68 +77,70 @@ def _parts_to_act_on(settings: Settings, ranked: pd.DataFrame) -> Iterator[str]:
             f"{part} ({100 * chance:.2g}%)" for part, chance in zip(first["part"], first[f"chance.{name}"], strict=True)
         )
         more = f" and {len(over) - len(first):,} more" if len(over) > len(first) else ""
-        yield (
+        yield Caution(
+            "at_risk",
             f"Parts whose chance of a crack in a further {settings.spans[0]:g} {unit} is over "
-            f"{100 * settings.risk:g}%: {listed}{more}."
+            f"{100 * settings.risk:g}%: {listed}{more}.",
         )
 
 
-def _shallow_pits(ranked: pd.DataFrame) -> Iterator[str]:
+def _shallow_pits(ranked: pd.DataFrame) -> Iterator[Caution]:
     pitted = ranked["depth"] > 0
     if count := int(np.sum(ranked["service_left"][pitted] > ranked["service_left"][~pitted].max())):
-        yield (
+        yield Caution(
+            "assumption",
             f"Parts with a shallow pit ({count:,}) have more service left than any with none, only because the model "
-            "gives a part one pit, which never deepens. If they can corrode further, allow them no more than the rest."
+            "gives a part one pit, which never deepens. If they can corrode further, allow them no more than the rest.",
         )
 
 
-def _priors(posterior: Posterior[Settings]) -> Iterator[str]:
+def _priors(posterior: Posterior[Settings]) -> Iterator[Caution]:
     records, priors = posterior.records, checked_priors(posterior.analysis)
     if not records["cracked"].any():
-        yield "No part has cracked. The data give only a lower bound on life; all the rest comes from the prior."
+        yield none_failed("No part has cracked")
     elif records["cracked"].all() and not records["last_sound"].any():
-        yield (
-            "Every part had cracked when first seen. The data bound life from above only: "
-            "the lower bounds come from the prior and are no evidence of safety."
-        )
+        yield all_failed_when_first_seen("cracked")
     for name in MEDIANS:
         low, high = priors[name].quantile([_CONFLICT, 1 - _CONFLICT])
         if not low <= (median := np.median(posterior.flat(name))) <= high:
-            yield (
+            yield Caution(
+                "prior",
                 f"The records contradict the prior of {name}: they move it to {show(median)}, outside {show(low)} to "
-                f"{show(high)}. Check the spectrum, stress_measure and units.curve_life."
+                f"{show(high)}. Check the spectrum, stress_measure and units.curve_life.",
+                serious=True,
             )
 
 
-def _extrapolations(posterior: Posterior[Settings], ranked: pd.DataFrame) -> Iterator[str]:
+def _extrapolations(posterior: Posterior[Settings], ranked: pd.DataFrame) -> Iterator[Caution]:
     settings, records = posterior.settings, posterior.records
     oldest = records["age"].max()
-    beyond = [name.upper() for name in B_LIVES if np.median(posterior.flat(name)) > oldest]
-    beyond += [
-        f"`{name}`" for name, each in settings.predict.items() if ranked["age"].median() + each.further_service > oldest
-    ]
-    if beyond:
-        yield (
-            f"Extrapolation past the oldest age in the records, {show(oldest)}: {', '.join(beyond)}. "
-            "Out there, the answer rests on the S-N curve and the corrosion laws that the study gives."
+    ages = {name: ranked["age"].median() + each.further_service for name, each in settings.predict.items()}
+    basis = "rests on the S-N curve and the corrosion laws that the study gives"
+    yield from past_oldest_age(posterior, oldest, B_LIVES, ages, basis)
+    if endless := [name for name in B_LIVES if np.isinf(posterior.flat(name)).any()]:
+        yield Caution(
+            "infinite_draws",
+            f"Lives are followed to {show(AGES[-1] * oldest)} {settings.unit('age')}. Any longer counts as infinite.",
+            about=endless,
         )
-    if any(np.isinf(posterior.flat(name)).any() for name in B_LIVES):
-        yield f"Lives are followed to {show(AGES[-1] * oldest)} {settings.unit('age')}. Any longer counts as infinite."
     if min(settings.risk, *B_LIVES.values()) * len(records) < 1:
-        yield (
+        yield Caution(
+            "extrapolation",
             f"Extrapolation into the tail: the records hold {len(records):,} parts, too few to confirm any chance "
-            f"below {100 / len(records):.2g}%. Smaller ones rest on the normal scatter of the curve."
+            f"below {100 / len(records):.2g}%. Smaller ones rest on the normal scatter of the curve.",
         )
 
 
-def _numerical(posterior: Posterior[Settings], ranked: pd.DataFrame) -> Iterator[str]:
+def _numerical(posterior: Posterior[Settings], ranked: pd.DataFrame) -> Iterator[Caution]:
     if (error := integration_error(posterior, ranked)) > _TOLERATED_ERROR:
-        yield (
+        yield Caution(
+            "numerical",
             f"Do not rely on these chances: checked by slow quadrature, one is off by {100 * error:.0f}%. The fast "
-            "integral needs narrower priors on beta and gamma, or less scatter in them."
+            "integral needs narrower priors on beta and gamma, or less scatter in them.",
         )
     if (error := ranked["error"].max()) > _TOLERATED_ERROR:
-        yield (
+        yield Caution(
+            "numerical",
             f"A risk of {posterior.settings.risk:g} is set by very few draws, with a Monte Carlo error of "
-            f"{100 * error:.0f}%, so the service left may be too long. Raise sampling.draws."
+            f"{100 * error:.0f}%, so the service left may be too long. Raise sampling.draws.",
         )

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from beachmark.core.analysis import B_LIVES, Posterior
-from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.core.warnings import Caution
+from beachmark.kinds.common.cautions import outside_tested_range, rarer_than_one_in
 from beachmark.kinds.common.specimens import count_levels
 from beachmark.kinds.stress_life.curves import damage_shares
 from beachmark.kinds.stress_life.loading import SAME_MEAN, Cycles, condition_cycles
@@ -20,7 +21,7 @@ _LOW_CYCLE = 1000
 _NOTABLE_DAMAGE = 0.05
 
 
-def cautions(posterior: Posterior[Settings]) -> list[str]:
+def cautions(posterior: Posterior[Settings]) -> list[Caution]:
     blocks = {name: condition_cycles(posterior.settings, name) for name in posterior.settings.predict}
     return [
         *_weak_slope(posterior),
@@ -32,31 +33,35 @@ def cautions(posterior: Posterior[Settings]) -> list[str]:
     ]
 
 
-def _weak_slope(posterior: Posterior[Settings]) -> Iterator[str]:
+def _weak_slope(posterior: Posterior[Settings]) -> Iterator[Caution]:
     records = posterior.records
     failures = records[records["failed"]]
     if count_levels(failures["curve_stress"], SAME_STRESS) == 1:
-        yield "All the failures are at one stress. A life at any other stress rests on the prior of `exponent`."
+        yield Caution(
+            "prior", "All the failures are at one stress. A life at any other stress rests on the prior of `exponent`."
+        )
     elif np.cov(np.log(records["curve_stress"]), np.log(records["life"]))[0, 1] >= 0:
-        yield (
+        yield Caution(
+            "misfit",
             "In these tests life does not fall as stress rises, though the model makes it do so. "
-            "The slope rests on its prior. Check the columns, or test over a wider range of stress."
+            "The slope rests on its prior. Check the columns, or test over a wider range of stress.",
         )
 
 
-def _unseen_limit(posterior: Posterior[Settings]) -> Iterator[str]:
+def _unseen_limit(posterior: Posterior[Settings]) -> Iterator[Caution]:
     if not posterior.settings.has_limit:
         return
     records, unit = posterior.records, posterior.settings.unit("stress")
     lowest = records["curve_stress"].min()
     if np.median(posterior.flat("fatigue_limit")) < lowest:
-        yield (
+        yield Caution(
+            "extrapolation",
             f"Extrapolation: the fatigue limit lies below the lowest stress tested, {show(lowest)} {unit}, and is "
-            "inferred from the curve's bend. It is no proof that parts last for ever below it."
+            "inferred from the curve's bend. It is no proof that parts last for ever below it.",
         )
 
 
-def _untested_stresses(posterior: Posterior[Settings], blocks: dict[str, Cycles]) -> Iterator[str]:
+def _untested_stresses(posterior: Posterior[Settings], blocks: dict[str, Cycles]) -> Iterator[Caution]:
     settings, tested = posterior.settings, posterior.records["curve_stress"]
     steady = {name: cycles.curve_stress[0] for name, cycles in blocks.items() if settings.predict[name].stress}
     yield from outside_tested_range(settings.stress_name, steady, tested, settings.unit("stress"))
@@ -65,14 +70,15 @@ def _untested_stresses(posterior: Posterior[Settings], blocks: dict[str, Cycles]
         above, below = stress > tested.max() * (1 + 1e-9), stress < tested.min() * (1 - 1e-9)
         share = damage_shares(posterior, blocks[name])[above | below].sum()
         if above.any() or share > _NOTABLE_DAMAGE:
-            yield (
+            yield Caution(
+                "extrapolation",
                 f"Extrapolation: {share:.0%} of the damage in `{name}` is done outside the tested "
                 f"{settings.stress_name}, {show(tested.min())} to {show(tested.max())} {settings.unit('stress')}. "
-                f"Its cycles run from {show(stress.min())} to {show(stress.max())}."
+                f"Its cycles run from {show(stress.min())} to {show(stress.max())}.",
             )
 
 
-def _untested_means(posterior: Posterior[Settings], blocks: dict[str, Cycles]) -> Iterator[str]:
+def _untested_means(posterior: Posterior[Settings], blocks: dict[str, Cycles]) -> Iterator[Caution]:
     records, correction = posterior.records, posterior.settings.mean_stress_correction
     if correction is None:
         return
@@ -87,47 +93,55 @@ def _untested_means(posterior: Posterior[Settings], blocks: dict[str, Cycles]) -
         if damage_shares(posterior, cycles)[outside].sum() > _NOTABLE_DAMAGE:
             names.append(f"`{name}`")
     if names:
-        yield (
+        yield Caution(
+            "extrapolation",
             f"Extrapolation outside the tested stress ratios: {', '.join(names)}. There, life rests on the mean-stress "
-            f"correction ({correction.method}), which is taken as exact. Try another to see how far the life moves."
+            f"correction ({correction.method}), which is taken as exact. Try another to see how far the life moves.",
         )
 
 
-def _untested_lives(posterior: Posterior[Settings]) -> Iterator[str]:
+def _untested_lives(posterior: Posterior[Settings]) -> Iterator[Caution]:
     settings, records = posterior.settings, posterior.records
     unit, longest = settings.unit("life"), records["life"].max()
     steady = [name for name, condition in settings.predict.items() if condition.stress]
     medians = {f"{name}.{key}": np.median(posterior.flat(f"{name}.{key}")) for name in steady for key in B_LIVES}
-    if beyond := [f"`{name}`" for name, life in medians.items() if life > longest]:
-        yield f"Extrapolation past the longest test, {show(longest)} {unit}: {', '.join(beyond)}."
-    rarer = [key.upper() for key, fraction in B_LIVES.items() if fraction * len(records) < 1]
-    if rarer:
-        yield (
-            f"Extrapolation into the tail: {', '.join(rarer)}. With {len(records)} tests, failures so rare are not "
-            "seen, and these lives depend on the `distribution` chosen."
+    if beyond := [name for name, life in medians.items() if life > longest]:
+        listed = ", ".join(f"`{name}`" for name in beyond)
+        yield Caution(
+            "extrapolation", f"Extrapolation past the longest test, {show(longest)} {unit}: {listed}.", about=beyond
+        )
+    if rarer := rarer_than_one_in(len(records)):
+        yield Caution(
+            "extrapolation",
+            f"Extrapolation into the tail: {', '.join(rarer).upper()}. With {len(records)} tests, "
+            "failures so rare are not seen, and these lives depend on the `distribution` chosen.",
+            about=rarer,
         )
     if units.convert(records["life"][records["failed"]].min(), unit, "cycle") < _LOW_CYCLE:
-        yield (
+        yield Caution(
+            "assumption",
             f"Some specimens failed within {_LOW_CYCLE:,} cycles, where yielding usually bends an S-N curve. "
-            "Check `units.life`, or consider `kind: strain_life`."
+            "Check `units.life`, or consider `kind: strain_life`.",
         )
 
 
-def _miners_rule(posterior: Posterior[Settings], blocks: dict[str, Cycles]) -> Iterator[str]:
+def _miners_rule(posterior: Posterior[Settings], blocks: dict[str, Cycles]) -> Iterator[Caution]:
     settings = posterior.settings
     varying = [name for name in blocks if not settings.predict[name].stress]
     if not varying:
         return
     sums = ", ".join(f"{settings.predict[name].miner_sum:g} for `{name}`" for name in varying)
-    yield (
+    yield Caution(
+        "assumption",
         f"Lives in blocks take Miner's rule as exact, with failure at a damage of {sums}. The order of loads can "
-        "change life severalfold, which the intervals leave out. Set `miner_sum` from spectrum tests if you have any."
+        "change life severalfold, which the intervals leave out. Set `miner_sum` from spectrum tests if you have any.",
     )
     if settings.has_limit:
         highest_limit = np.quantile(posterior.flat("fatigue_limit"), 0.95)
         if spared := [f"`{name}`" for name in varying if blocks[name].curve_stress.min() < highest_limit]:
-            yield (
+            yield Caution(
+                "assumption",
                 f"Some cycles of {', '.join(spared)} may lie below the fatigue limit, where this model counts no "
                 "damage. Once larger cycles have started a crack they do harm, so the life may be too long. "
-                "Compare it with `model: basquin`, which counts them."
+                "Compare it with `model: basquin`, which counts them.",
             )

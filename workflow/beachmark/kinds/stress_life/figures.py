@@ -9,7 +9,8 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, PercentForma
 from scipy.special import ndtri
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, panels, plain
+from beachmark.core.plotting import COLOURS, POSTERIOR, PRIOR, TRUTH, Picture, axis_label, band, panels, plain
+from beachmark.kinds.common.figures import draw_tests
 from beachmark.kinds.stress_life.curves import (
     CURVES,
     curve_of,
@@ -34,13 +35,7 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
 
 
 def _stress_label(settings: Settings) -> str:
-    return f"{settings.stress_name.capitalize()} ({plain(settings.unit('stress'))})"
-
-
-def _draw_tests(axes: Axes, x: pd.Series, y: pd.Series, failed: pd.Series, arrow: str) -> None:
-    axes.plot(x[failed], y[failed], "o", color="black", markersize=3, label="Failed")
-    if not failed.all():
-        axes.plot(x[~failed], y[~failed], arrow, color=DATA, markerfacecolor="none", markersize=6, label="Ran out")
+    return axis_label(settings, settings.stress_name.capitalize(), "stress")
 
 
 def _count_run_outs(axes: Axes, run_outs: pd.DataFrame) -> None:
@@ -64,12 +59,12 @@ def _psn(posterior: Posterior[Settings]) -> Picture:
         true_curve = curve_of(settings, truth, reference_stress(posterior))
         strengths = np.transpose([true_curve.strength(fraction, lives) for fraction in CURVES.values()])
         axes.plot(lives, strengths, "--", color=TRUTH, linewidth=1)[0].set_label("Truth")
-    _draw_tests(axes, records["life"], stress, records["failed"], ">")
+    draw_tests(axes, records["life"], stress, records["failed"], ">")
     _count_run_outs(axes, records[~records["failed"]])
     low = min(stress.min(), np.median(curve.strength(CURVES["b1"], records["life"].max()))) / 1.1
     high = stress.max() * 1.12
     axes.set(xscale="log", yscale="log", xlim=(lives[0], lives[-1]), ylim=(low, high))
-    axes.set(xlabel=f"Life ({plain(settings.unit('life'))})", ylabel=_stress_label(settings))
+    axes.set(xlabel=axis_label(settings, "Life", "life"), ylabel=_stress_label(settings))
     # An S-N curve spans too little of a decade for the usual ticks.
     axes.yaxis.set_major_locator(MaxNLocator(steps=[1, 2, 5, 10]) if high < 6 * low else LogLocator(subs=(1, 2, 5)))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
@@ -82,7 +77,7 @@ def _residuals(posterior: Posterior[Settings]) -> Picture:
     records, scores = posterior.records, residuals(posterior, _DRAWS)
     figure, (by_stress, ranked) = panels(1, 2)
     by_stress.axhspan(ndtri(0.05), ndtri(0.95), color=PRIOR, alpha=0.12, linewidth=0, label="90% expected")
-    _draw_tests(by_stress, records["curve_stress"], pd.Series(np.median(scores, axis=0)), records["failed"], "^")
+    draw_tests(by_stress, records["curve_stress"], np.median(scores, axis=0), records["failed"], "^")
     by_stress.set(xlabel=_stress_label(posterior.settings), ylabel="Residual (normal score)")
     by_stress.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
     expected = ndtri((np.arange(len(records)) + 0.5) / len(records))

@@ -2,24 +2,17 @@
 
 import numpy as np
 
-from beachmark.core.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import Answer, Findings, Posterior, PredictiveCheck
 from beachmark.core.draws import quantile_cells
 from beachmark.kinds.common.residuals import residual_checks
 from beachmark.kinds.stress_life.cautions import cautions
-from beachmark.kinds.stress_life.curves import (
-    CURVES,
-    curve_of,
-    damage_shares,
-    reference_stress,
-    residuals,
-    thinned_curve,
-)
+from beachmark.kinds.stress_life.curves import CURVES, damage_shares, residuals, thinned_curve
 from beachmark.kinds.stress_life.loading import condition_cycles
 from beachmark.kinds.stress_life.settings import Settings
 from beachmark.tables.output import Table, show
 
 _DRAWS, _TABLE_STRESSES = 1000, 8
-# LOO and the checks hold an array of (draw, specimen), so long tables get fewer draws.
+# The checks hold an array of (draw, specimen), so long tables get fewer draws.
 _MOST_CELLS = 1_000_000
 
 
@@ -87,14 +80,3 @@ def _damage(posterior: Posterior[Settings], names: list[str]) -> Table:
         for index in np.argsort(-cycles.curve_stress, kind="stable"):
             rows.append({"condition": name} | {key: float(values[index]) for key, values in columns.items()})
     return Table("damage", "The cycles in one block, and their shares of its damage.", rows, in_report=False)
-
-
-def pointwise(posterior: Posterior[Settings]) -> Pointwise:
-    """One specimen is one observation."""
-    settings = posterior.settings
-    records = posterior.records.sort_values(["life", "failed", "stress"])
-    stress, life, failed = (records[key].to_numpy() for key in ("curve_stress", "life", "failed"))
-    stride = int(np.clip(posterior.draws["sigma"].size * len(records) // _MOST_CELLS, 1, 10))
-    parameters = {name: posterior.draws[name][:, ::stride, None] for name in settings.prior_names()}
-    curve = curve_of(settings, parameters, reference_stress(posterior))
-    return Pointwise(curve.log_likelihood(stress, life, failed), np.array([life, failed]))

@@ -4,26 +4,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from beachmark.core.plotting import Picture, save
+from beachmark.core.plotting import Picture, save, themed
 from beachmark.files import write_json
-from beachmark.kinds import Kind
+from beachmark.report.figures import pictures_of, placed
 from beachmark.report.paper_layouts import layout_items
 from beachmark.report.study_fits import StudyFits
 
 
-def run(results: StudyFits, output: str) -> None:
+def run(folder: str, seed: int, output: str) -> None:
+    results = StudyFits.in_working_directory(folder, seed)
     captions = []
-    for analysis, picture in _pictures(results):
-        save(picture, Path(output))
-        caption = f"{picture.caption} Simulated data." if picture.simulated else picture.caption
-        captions.append({"analysis": analysis, "name": picture.name, "caption": caption})
+    with themed():
+        for analysis, picture in _pictures(results):
+            captions.append(placed(picture, analysis))
+            save(replace(picture, name=str(captions[-1]["name"])), Path(output))
     write_json(Path(output, ".captions.json"), captions)
 
 
 def _pictures(results: StudyFits) -> Iterator[tuple[str | None, Picture]]:
     for picture in layout_items(results, "figures"):
-        yield None, picture
-    for name, posterior in results.passed.items():
-        for picture in Kind(posterior.settings.kind).figures(posterior) if posterior.settings.figures else ():
-            simulated = picture.simulated or posterior.settings.is_simulated
-            yield name, replace(picture, name=f"{name}_{picture.name}", simulated=simulated)
+        yield None, picture.labelled()
+    for name, fit in results.fits.items():
+        for picture in pictures_of(fit, wanted=fit.posterior.settings.figures):
+            yield name, picture

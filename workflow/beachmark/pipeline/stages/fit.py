@@ -1,19 +1,13 @@
 """Fits one analysis. A fit that fails the gate is a result too, so that the report can say why."""
 
-import platform
-from dataclasses import replace
-from hashlib import sha256
-from importlib.metadata import version
 from pathlib import Path
 
-from beachmark import __version__
 from beachmark.core.analysis import Posterior
 from beachmark.engines.choice import get_engine
-from beachmark.engines.programs import program_source
 from beachmark.errors import StudyError, WithheldError
 from beachmark.files import read_json
 from beachmark.inference.borrowing import with_lent_draws
-from beachmark.inference.fitting import Fit, fit_analysis
+from beachmark.inference.fitting import Fit, fit_analysis, with_provenance
 from beachmark.inference.gate import Diagnostics
 from beachmark.inference.posterior_file import read_fit, write_fit
 from beachmark.studies.documents import from_document
@@ -28,17 +22,4 @@ def run(records: str, engine_name: str, threads: int, output: str) -> None:
     except (WithheldError, StudyError) as error:
         fit = Fit(Posterior(analysis, {}), Diagnostics(attempts=0, faults=(str(error),)))
     print(fit.diagnostics, *(f"refit {name}: {each}" for name, each in fit.refit_diagnostics.items()), sep="\n")
-    programs = "".join(map(program_source, analysis.settings.programs()))
-    provenance = {
-        "engine": engine.name,
-        "engine_version": engine.version(),
-        "beachmark_version": __version__,
-        "python_version": platform.python_version(),
-        "numpy_version": version("numpy"),
-        "arviz_stats_version": version("arviz-stats"),
-        "seed": analysis.seed,
-        "data_sha256": analysis.source.sha256,
-        "program_sha256": sha256(programs.encode()).hexdigest(),
-        "simulated": int(analysis.settings.is_simulated),
-    }
-    write_fit(Path(output), replace(fit, provenance=provenance))
+    write_fit(Path(output), with_provenance(fit, engine))

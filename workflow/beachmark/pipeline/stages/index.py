@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from beachmark.files import read_json, write_text
+from beachmark.report.notices import failures_of
 from beachmark.report.pages import front_page, reproduction_of
 from beachmark.report.verdicts import REPRODUCTION_COLUMNS
 from beachmark.studies.loading import load_heading
@@ -20,6 +21,6 @@ def run(folders: Sequence[str], page: str, reproduction: str, failures: str) -> 
         f"{study}, analysis {name}: {failure}\n"
         for study in studies
         for name, entry in read_json(results / study / "findings.json")["analyses"].items()
-        for failure in entry["failures"]
+        for failure in failures_of(entry)
     ]
     write_text(Path(failures), "".join(lines))

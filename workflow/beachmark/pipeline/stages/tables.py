@@ -1,6 +1,6 @@
 """Writes a study's tables as CSV, Markdown and LaTeX."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 from beachmark.files import read_json, write_json
@@ -9,7 +9,8 @@ from beachmark.report.study_fits import StudyFits
 from beachmark.tables.output import Table, write_table
 
 
-def run(results: StudyFits, findings_file: str, output: str) -> None:
+def run(folder: str, seed: int, findings_file: str, output: str) -> None:
+    results = StudyFits.in_working_directory(folder, seed)
     findings = read_json(Path(findings_file))
     paper_tables = list(layout_items(results, "tables"))
     tables = [*paper_tables, *(Table(**comparison["table"]) for comparison in findings["comparisons"])]
@@ -23,7 +24,7 @@ def run(results: StudyFits, findings_file: str, output: str) -> None:
                     entry["simulated"],
                 )
             )
-        tables += [replace(Table(**table), name=f"{name}_{table['name']}") for table in entry["tables"]]
+        tables += [Table(**each["table"] | {"name": f"{name}_{each['table']['name']}"}) for each in entry["tables"]]
     for table in tables:
         write_table(Path(output), table)
     write_json(Path(output, ".paper.json"), [asdict(table) for table in paper_tables])

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from beachmark.core.warnings import Caution
 from beachmark.errors import StudyError
 from beachmark.kinds.common.cracks.geometry import CrackGeometry
 from beachmark.kinds.common.cracks.law import Law
@@ -36,3 +37,8 @@ def check_lengths(geometry: CrackGeometry, lengths: Any, length_unit: str, what:
             f"{what} of {outside[0]:.6g} {length_unit} is outside the {geometry.type} solution, which holds {span} "
             f"{length_unit}. Check the geometry's sizes and how it measures length, keep to that range, or {cure}."
         )
+
+
+def geometry_caveats(geometry: CrackGeometry, length_unit: str, shortest: float, longest: float) -> list[Caution]:
+    """Where the solution is only rough over these lengths."""
+    return [Caution("assumption", text) for text in geometry.build(length_unit).caveats(shortest, longest)]

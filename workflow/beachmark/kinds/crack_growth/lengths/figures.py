@@ -3,12 +3,24 @@
 from collections.abc import Iterator
 
 import numpy as np
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatter, PercentFormatter
 
 from beachmark.core.analysis import Posterior
 from beachmark.core.draws import joined
-from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, band, panels, plain
+from beachmark.core.plotting import (
+    DATA,
+    POSTERIOR,
+    PRIOR,
+    TRUTH,
+    Picture,
+    axis_label,
+    band,
+    panels,
+    plain,
+    wrapped_panels,
+)
 from beachmark.kinds.crack_growth.lengths.backtest import backtest_forecasts
 from beachmark.kinds.crack_growth.lengths.findings import measured_rates, parts_by_urgency
 from beachmark.kinds.crack_growth.lengths.frame import Frame
@@ -37,7 +49,7 @@ def figures(posterior: Posterior[LengthSettings]) -> Iterator[Picture]:
 
 
 def _label_lengths(axes: Axes, settings: LengthSettings) -> None:
-    axes.set(xlabel=f"Life ({plain(settings.unit('life'))})", ylabel=f"Crack length ({plain(settings.unit('length'))})")
+    axes.set(xlabel=axis_label(settings, "Life", "life"), ylabel=axis_label(settings, "Crack length", "length"))
     axes.locator_params(axis="x", nbins=5)
     if settings.critical:
         axes.axhline(settings.critical, color="black", linestyle=":", linewidth=0.8, label="Critical length")
@@ -65,19 +77,10 @@ def _draw_fleet_median(axes: Axes, posterior: Posterior[LengthSettings], frame: 
 
 def draw_measured_rates(axes: Axes, frame: Frame) -> None:
     rates = measured_rates(frame).query("rate > 0")
-    for (method, rows), colour in zip(list(rates.groupby("method"))[::-1], (PRIOR, DATA), strict=False):
-        size = 1.5 if len(rows) > 500 else 4
-        axes.plot(
-            rows["stress_intensity_range"],
-            rows["rate"],
-            ".",
-            color=colour,
-            markersize=size,
-            alpha=0.5,
-            rasterized=True,
-            zorder=0.9,
-            label=str(method).capitalize(),
-        )
+    rates = rates.assign(method=rates["method"].str.capitalize()).sort_values("method", ascending=False)
+    colours = {"Secant": PRIOR, "Incremental polynomial": DATA}
+    dots = {"s": 2 if len(rates) > 1000 else 8, "alpha": 0.5, "linewidth": 0, "rasterized": True, "zorder": 0.9}
+    sns.scatterplot(rates, x="stress_intensity_range", y="rate", hue="method", palette=colours, ax=axes, **dots)
     length, life = (plain(frame.settings.unit(key)) for key in ("length", "life"))
     axes.set(
         xscale="log",
@@ -91,10 +94,9 @@ def draw_measured_rates(axes: Axes, frame: Frame) -> None:
 
 
 def _fans(posterior: Posterior[LengthSettings], fleet: Fleet, names: list[str]) -> Picture:
-    columns = min(len(names), 3)
-    figure, all_axes = panels(-(-len(names) // columns), columns, size=(3.7, 3.0) if columns > 1 else None)
+    figure, all_axes = wrapped_panels(len(names), 3, (3.7, 3.0) if len(names) > 1 else None)
     parts, risk = {part.name: part for part in fleet.lineariser.frame.parts}, posterior.settings.risk
-    for axes, part in zip(all_axes, map(parts.__getitem__, names), strict=False):
+    for axes, part in zip(all_axes, map(parts.__getitem__, names), strict=True):
         path = forecast(posterior, fleet, part)
         low, lower, median, upper, high, safe = part.cycles[-1] + np.quantile(
             path.cycles, (0.05, 0.25, 0.5, 0.75, 0.95, risk), axis=0
@@ -106,8 +108,6 @@ def _fans(posterior: Posterior[LengthSettings], fleet: Fleet, names: list[str]) 
         axes.axvline(safe[-1], color=TRUTH, linestyle="--", label=f"Inspect by (risk {risk:g})")
         _label_lengths(axes, posterior.settings)
         axes.set_title(f"Part {plain(part.name)}")
-    for axes in all_axes[len(names) :]:
-        axes.set_visible(False)
     figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return Picture("forecast", "The most urgent parts: median growth, with 50% and 90% bands.", figure)
 

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from beachmark.core.analysis import Answer, Findings, Pointwise, Posterior, PredictiveCheck
+from beachmark.core.analysis import Answer, Findings, Posterior, PredictiveCheck
+from beachmark.core.warnings import Caution
 from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.kinds.common.cracks.checks import geometry_caveats
 from beachmark.kinds.common.residuals import trend_p_value
 from beachmark.kinds.crack_growth.lengths.backtest import backtest_forecasts, scores
 from beachmark.kinds.crack_growth.lengths.frame import Frame
@@ -79,7 +81,13 @@ def _forecast_table(posterior: Posterior[LengthSettings], frame: Frame) -> Table
         "Remaining life after each part's last reading, the most urgent first. To keep its risk of reaching the"
         f" critical length under {settings.risk:g}, inspect within so many more cycles, which is by so many in all."
     )
-    return Table.of("forecast", caption, pd.DataFrame(rows, columns=columns), in_report=bool(rows))
+    return Table.of(
+        "forecast",
+        caption,
+        pd.DataFrame(rows, columns=columns),
+        in_report=bool(rows),
+        estimates={"inspect_within": "q05", "inspect_by": "q05"},
+    )
 
 
 def _constants_table(posterior: Posterior[LengthSettings], fleet: Fleet) -> Table:
@@ -89,7 +97,10 @@ def _constants_table(posterior: Posterior[LengthSettings], fleet: Fleet) -> Tabl
         log_c = log_rate - m * np.log(fleet.lineariser.frame.reference)
         rows.append({"part": part.name, "log_c": log_c.mean(), "log_c_sd": log_c.std(), "m": m.mean(), "m_sd": m.std()})
     return Table.of(
-        "parts", "Each part's Paris constants: posterior mean and sd.", pd.DataFrame(rows), in_report=len(rows) <= 20
+        "parts",
+        "Each part's Paris constants: posterior mean and sd.",
+        pd.DataFrame(rows),
+        in_report=len(rows) <= 20,
     )
 
 
@@ -114,18 +125,20 @@ def measured_rates(frame: Frame) -> pd.DataFrame:
     return pd.concat(tables).assign(units=f"{length}; MPa√{length}; {length}/{life}")
 
 
-def _warnings(posterior: Posterior[LengthSettings], fleet: Fleet) -> Iterator[str]:
+def _warnings(posterior: Posterior[LengthSettings], fleet: Fleet) -> Iterator[Caution]:
     settings, frame = posterior.settings, fleet.lineariser.frame
     unit = settings.unit("length")
     if settings.model == "paris":
-        yield (
+        yield Caution(
+            "assumption",
             "The `paris` model takes errors along a crack as independent, so its forecasts are usually too sure. Prefer"
-            " `process`."
+            " `process`.",
         )
     if len(frame.parts) < 5:
-        yield (
+        yield Caution(
+            "few_records",
             f"With {len(frame.parts)} part(s), the scatter between parts, and so every bound for the fleet, rests on"
-            " the priors."
+            " the priors.",
         )
     if settings.critical:
         lengths = {"critical_length": settings.critical} | {
@@ -134,20 +147,27 @@ def _warnings(posterior: Posterior[LengthSettings], fleet: Fleet) -> Iterator[st
         yield from outside_tested_range("lengths", lengths, np.array(frame.read_range), unit)
         highest = max(frame.x(np.array([settings.critical]), part.log_load)[0] for part in frame.parts)
         if settings.critical <= frame.read_range[1] and highest > frame.read_x_range[1] + 0.01:
-            yield "Extrapolation: the most heavily loaded parts will pass the highest stress intensity in the records."
+            yield Caution(
+                "extrapolation",
+                "Extrapolation: the most heavily loaded parts will pass the highest stress intensity in the records.",
+            )
     if np.hypot(np.median(posterior.flat("reading_sd")), fleet.lineariser.rounding_sd) > 0.15 * frame.read_range[0]:
-        yield "The reading error is over 15% of the shortest length, where the model's treatment of it is only rough."
-    yield from settings.geometry.build(unit).caveats(frame.edges[0], frame.edges[-1])
+        yield Caution(
+            "assumption",
+            "The reading error is over 15% of the shortest length, where the model's treatment of it is only rough.",
+        )
+    yield from geometry_caveats(settings.geometry, unit, frame.edges[0], frame.edges[-1])
 
 
-def _poor_coverage(by_length: pd.DataFrame) -> Iterator[str]:
+def _poor_coverage(by_length: pd.DataFrame) -> Iterator[Caution]:
     from scipy.special import bdtr
 
     for length, parts, covered in by_length[["length", "parts", "covered"]].itertuples(index=False):
         if bdtr(covered, parts, 0.9) < 0.01:
-            yield (
+            yield Caution(
+                "misfit",
                 f"In the backtest from {show(length)}, only {covered} of {parts} parts lay inside their 90% intervals."
-                " Do not rely on these bounds."
+                " Do not rely on these bounds.",
             )
 
 
@@ -172,11 +192,3 @@ def _checks(posterior: Posterior[LengthSettings], fleet: Fleet) -> list[Predicti
             "Look for an overload or a misread length. The lowest quantiles may be too long.",
         ),
     ]
-
-
-def pointwise(posterior: Posterior[LengthSettings]) -> Pointwise:
-    """One part is one observation."""
-    fleet = fleet_of(posterior)
-    increments, _, log_lik = zip(*map(fleet.whitened, fleet.lineariser.frame.parts), strict=True)
-    observed = np.concatenate([each.log_rates for each in increments])
-    return Pointwise(np.stack(log_lik, axis=-1).reshape(*posterior.draws["m"].shape, -1), observed)

@@ -5,10 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, TRUTH, Picture, band, panels, plain
+from beachmark.core.plotting import (
+    DATA,
+    POSTERIOR,
+    TRUTH,
+    Picture,
+    axis_label,
+    band,
+    label_log_axis,
+    plain,
+    wrapped_panels,
+)
 from beachmark.kinds.crack_growth.rates.checks import standard_scores
 from beachmark.kinds.crack_growth.rates.population import populations
 from beachmark.kinds.crack_growth.rates.records import intensity_unit, prefix, tested_ratios
@@ -24,25 +33,20 @@ def figures(posterior: Posterior[RateSettings]) -> Iterator[Picture]:
 
 def intensity_axis(axes: Axes, settings: RateSettings) -> None:
     axes.set(xscale="log", xlabel=f"Stress intensity range ({plain(intensity_unit(settings))})")
-    low, high = axes.get_xlim()
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.xaxis.set_minor_formatter("{x:g}" if high < 3 * low else NullFormatter())
+    label_log_axis(axes.xaxis)
 
 
 def rate_axes(axes: Axes, settings: RateSettings) -> None:
     intensity_axis(axes, settings)
-    axes.set(yscale="log", ylabel=f"Growth rate ({plain(settings.unit('rate'))})")
+    axes.set(yscale="log", ylabel=axis_label(settings, "Growth rate", "rate"))
 
 
 def _panel_for_each_ratio(posterior: Posterior[RateSettings]) -> tuple[Figure, dict[float, Axes]]:
     ratios = tested_ratios(posterior.records)
-    figure, all_axes = panels(-(-len(ratios) // _MOST_COLUMNS), min(len(ratios), _MOST_COLUMNS))
-    for axes in all_axes[len(ratios) :]:
-        axes.remove()
-    for axes, ratio in zip(all_axes, ratios, strict=False):
+    figure, all_axes = wrapped_panels(len(ratios), _MOST_COLUMNS)
+    for axes, ratio in zip(all_axes, ratios, strict=True):
         axes.set_title(f"R = {ratio:g}")
-    return figure, dict(zip(ratios, all_axes, strict=False))
+    return figure, dict(zip(ratios, all_axes, strict=True))
 
 
 def _rates(posterior: Posterior[RateSettings]) -> Picture:

@@ -6,6 +6,7 @@ import numpy as np
 
 from beachmark.core.analysis import Answer, Findings, Posterior
 from beachmark.core.draws import quantile_cells
+from beachmark.core.warnings import Caution
 from beachmark.kinds.common.cautions import outside_tested_range
 from beachmark.kinds.crack_growth.rates.checks import predictive_checks
 from beachmark.kinds.crack_growth.rates.population import populations
@@ -34,31 +35,39 @@ def findings(posterior: Posterior[RateSettings]) -> Findings:
     return Findings(warnings, predictive_checks(posterior), [_cracks(posterior)])
 
 
-def _thin_data(posterior: Posterior[RateSettings]) -> Iterator[str]:
+def _thin_data(posterior: Posterior[RateSettings]) -> Iterator[Caution]:
     for ratio, population in populations(posterior).items():
         cracks = population.cracks
         if len(cracks) == 1:
-            yield (
+            yield Caution(
+                "prior",
                 f"There is one crack at R = {ratio:g}. The scatter between cracks, and so the interval for a new "
-                "crack, comes from the prior alone. Test more cracks."
+                "crack, comes from the prior alone. Test more cracks.",
             )
         elif len(cracks) < _FEW_CRACKS:
-            yield f"There are only {len(cracks)} cracks at R = {ratio:g}, so their scatter rests largely on the prior."
+            yield Caution(
+                "few_records",
+                f"There are only {len(cracks)} cracks at R = {ratio:g}, so their scatter rests largely on the prior.",
+            )
         if not cracks["freedom"].any():
-            yield (
+            yield Caution(
+                "prior",
                 f"No crack at R = {ratio:g} has enough rates to show scatter about its own line. "
-                "The priors decide how much of the scatter lies between cracks."
+                "The priors decide how much of the scatter lies between cracks.",
             )
         if population.records["stress_intensity_range"].nunique() == 1:
-            yield f"All rates at R = {ratio:g} are at one stress intensity range, so the exponent is its prior."
+            yield Caution(
+                "prior", f"All rates at R = {ratio:g} are at one stress intensity range, so the exponent is its prior."
+            )
         elif np.mean(population.mean[:, 1] <= 0) > 0.05:
-            yield (
+            yield Caution(
+                "few_records",
                 f"At R = {ratio:g} the records do not show that the rate rises with the stress intensity range. "
-                "Check the columns, or test over a wider range."
+                "Check the columns, or test over a wider range.",
             )
 
 
-def _extrapolations(posterior: Posterior[RateSettings]) -> Iterator[str]:
+def _extrapolations(posterior: Posterior[RateSettings]) -> Iterator[Caution]:
     records, settings = posterior.records, posterior.settings
     for name, condition in settings.predict.items():
         ratio = ratio_of(condition, records)
@@ -70,17 +79,24 @@ def _extrapolations(posterior: Posterior[RateSettings]) -> Iterator[str]:
         )
 
 
-def _assumptions(posterior: Posterior[RateSettings]) -> Iterator[str]:
+def _assumptions(posterior: Posterior[RateSettings]) -> Iterator[Caution]:
     settings = posterior.settings
     if not settings.correlated:
-        yield (
+        yield Caution(
+            "assumption",
             f"log10 C and m are taken as independent, so the cracks' lines are closest at 1 {intensity_unit(settings)} "
-            "and other units would give other answers. Remove `constants` to let the data decide."
+            "and other units would give other answers. Remove `constants` to let the data decide.",
         )
     if settings.hyperpriors == "empirical":
-        yield "The empirical hyperpriors come from these same records, so the intervals of the means are too narrow."
+        yield Caution(
+            "prior",
+            "The empirical hyperpriors come from these same records, so the intervals of the means are too narrow.",
+        )
     if (posterior.records.groupby("part")["stress_ratio"].nunique() > 1).any():
-        yield "Some parts appear at more than one stress ratio. At each ratio they count as separate cracks."
+        yield Caution(
+            "assumption",
+            "Some parts appear at more than one stress ratio. At each ratio they count as separate cracks.",
+        )
 
 
 def _cracks(posterior: Posterior[RateSettings]) -> Table:

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from beachmark.core.analysis import Posterior
+from beachmark.core.analysis import Analysis, Posterior
+from beachmark.core.draws import joined
+from beachmark.engines.interface import Draws
 from beachmark.kinds.crack_growth.rates.model import origins
 from beachmark.kinds.crack_growth.rates.regressions import CRACK, least_squares, pooled
 from beachmark.kinds.crack_growth.rates.settings import RateSettings
@@ -41,15 +43,30 @@ class Population:
     def new_crack(self, rng: np.random.Generator) -> np.ndarray:
         return self.lines(rng.standard_normal(self.mean.shape))
 
+    def _measured(self, part: str) -> tuple[np.ndarray, np.ndarray]:
+        """How a crack's standard scores reach its mean and its slope, and how far those lie from the population's.
+
+        They are two independent measurements of its line, scaled here to errors of sd 1.
+        """
+        crack = self.cracks.loc[part]
+        weight = np.sqrt([crack["count"], crack["x_squares"]]) / self.error_sd[:, None]
+        measured = weight[..., None] * np.array([[1, crack["x_mean"] - self.middle], [0, 1]])
+        gap = weight * np.array([crack["y_mean"], crack["m"]]) - np.einsum("dij,dj->di", measured, self.mean)
+        return measured @ self.root, gap
+
+    def log_likelihood(self, part: str) -> np.ndarray:
+        """Of a crack's log10 rates, with its own line integrated out."""
+        crack, (design, gap) = self.cracks.loc[part], self._measured(part)
+        covariance = np.eye(2) + design @ design.swapaxes(1, 2)
+        of_line = np.sum(gap * np.linalg.solve(covariance, gap[..., None])[..., 0], axis=-1)
+        about_line = (
+            crack["count"] * np.log(2 * np.pi * self.error_sd**2) + crack["residual_squares"] / self.error_sd**2
+        )
+        return -(of_line + np.log(np.linalg.det(covariance)) + about_line) / 2
+
     def scores(self, part: str, rng: np.random.Generator) -> np.ndarray:
         """A tested crack's standard scores, drawn from the Gaussian that the Stan program integrates out."""
-        crack = self.cracks.loc[part]
-        x = crack["x_mean"] - self.middle
-        # Its mean and its slope are two independent measurements of the line, scaled here to errors of sd 1.
-        weight = np.sqrt([crack["count"], crack["x_squares"]]) / self.error_sd[:, None]
-        measured = weight[..., None] * np.array([[1, x], [0, 1]])
-        gap = weight * np.array([crack["y_mean"], crack["m"]]) - np.einsum("dij,dj->di", measured, self.mean)
-        design = measured @ self.root
+        design, gap = self._measured(part)
         # Least squares on a perturbed prior and perturbed measurements is an exact draw from the posterior.
         prior, error = rng.standard_normal((2, *gap.shape))
         shift = prior + np.einsum("dji,dj->di", design, gap + error)
@@ -61,12 +78,16 @@ class Population:
 
 def populations(posterior: Posterior[RateSettings], most: int | None = None) -> dict[float, Population]:
     """By stress ratio, with chains joined and thinned to at most `most` draws."""
-    settings, records = posterior.settings, posterior.records
+    return populations_of(posterior.analysis, joined(posterior.draws, most))
+
+
+def populations_of(analysis: Analysis[RateSettings], draws: Draws) -> dict[float, Population]:
+    settings, records = analysis.settings, analysis.records
     ratios, cracks = pooled(records), least_squares(records, CRACK)
     middle = ratios["x_mean"].to_numpy()
     origin, pivot = origins(settings, middle)
     level, m, level_sd, m_sd, error_sd, correlation = (
-        posterior.flat(name, most) for name in (settings.level, "m", *settings.sds, "correlation")
+        draws[name] for name in (settings.level, "m", *settings.sds, "correlation")
     )
     mean = np.stack([level + m * (middle - origin), m], axis=-1)
     m_row = m_sd[..., None] * np.stack([correlation, np.sqrt(1 - correlation**2)], axis=-1)

@@ -3,15 +3,25 @@
 from collections.abc import Iterator
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import COLOURS, DATA, PRIOR, TRUTH, Picture, band, panels, plain
+from beachmark.core.plotting import (
+    COLOURS,
+    DATA,
+    PRIOR,
+    TRUTH,
+    Picture,
+    axis_label,
+    band,
+    label_log_axis,
+    panels,
+    plain,
+)
+from beachmark.kinds.common.figures import draw_tests
 from beachmark.kinds.strain_life.curve.findings import life_scores
 from beachmark.kinds.strain_life.curve.population import Population
 from beachmark.kinds.strain_life.curve.records import with_stress
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
-from beachmark.kinds.strain_life.ticks import label_log_axis
 
 _DRAWS = 400
 
@@ -19,13 +29,6 @@ _DRAWS = 400
 def figures(posterior: Posterior[CurveSettings]) -> Iterator[Picture]:
     yield _curve(posterior)
     yield _check(posterior)
-
-
-def _tests(axes: Axes, x: np.ndarray, y: np.ndarray, failed: np.ndarray, run_out_marker: str) -> None:
-    if failed.any():
-        axes.plot(x[failed], y[failed], "o", color=DATA, markersize=3, label="Failed")
-    if not failed.all():
-        axes.plot(x[~failed], y[~failed], run_out_marker, color="black", fillstyle="none", label="Run-out")
 
 
 def _curve(posterior: Posterior[CurveSettings]) -> Picture:
@@ -42,9 +45,9 @@ def _curve(posterior: Posterior[CurveSettings]) -> Picture:
     if posterior.analysis.truth:
         truth = Population(settings, posterior.analysis.truth, population.tested)
         axes.plot(lives, truth.median_strain(lives), "--", color=TRUTH, label="Truth")
-    _tests(axes, life, strain, failed, ">")
+    draw_tests(axes, life, strain, failed, ">")
     axes.set(xscale="log", yscale="log", ylim=(strain.min() / 2.5, strain.max() * 2.5))
-    axes.set(xlabel=f"Life ({plain(settings.unit('life'))})", ylabel=plain(settings.strain_label))
+    axes.set(xlabel=axis_label(settings, "Life", "life"), ylabel=plain(settings.strain_label))
     label_log_axis(axes.yaxis)
     axes.legend(loc="upper right")
     return Picture("curve", "Strain against life: medians and 90% bands.", figure)
@@ -55,7 +58,7 @@ def _check(posterior: Posterior[CurveSettings]) -> Picture:
     figure, all_axes = panels(1, 1 if measured.empty else 2)
     scores = np.median(life_scores(posterior, posterior.analysis.rng("figure")), axis=0)
     all_axes[0].axhspan(-1.645, 1.645, color=PRIOR, alpha=0.12, linewidth=0)
-    _tests(all_axes[0], records["strain"].to_numpy(), scores, records["failed"].to_numpy(), "^")
+    draw_tests(all_axes[0], records["strain"], scores, records["failed"], "^")
     all_axes[0].set(ylabel="Residual of life (sd)")
     caption = "Predictive check. About nine residuals in ten should lie in the grey band, with no trend."
     if not measured.empty:

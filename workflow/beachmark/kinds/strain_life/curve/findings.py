@@ -6,13 +6,15 @@ import numpy as np
 from scipy.special import ndtr
 
 from beachmark.core.analysis import Answer, Findings, Posterior, PredictiveCheck
-from beachmark.kinds.common.cautions import outside_tested_range
+from beachmark.core.warnings import Caution
+from beachmark.kinds.common.cautions import none_failed, outside_tested_range
 from beachmark.kinds.common.residuals import normal_scores, residual_checks, trend_p_value
 from beachmark.kinds.common.specimens import count_levels
 from beachmark.kinds.strain_life.curve.population import Population
 from beachmark.kinds.strain_life.curve.predictions import conditions
 from beachmark.kinds.strain_life.curve.records import SAME_STRAIN, with_stress
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
+from beachmark.physics.strain_life import CONSTANTS
 
 _DRAWS = 1000
 _FEW_FAILURES, _LEVELS_FOR_FOUR_CONSTANTS = 12, 4
@@ -62,39 +64,48 @@ def _checks(posterior: Posterior[CurveSettings]) -> Iterator[PredictiveCheck]:
         )
 
 
-def _thin_data(posterior: Posterior[CurveSettings]) -> Iterator[str]:
+def _thin_data(posterior: Posterior[CurveSettings]) -> Iterator[Caution]:
     records = posterior.records
     failures = records[records["failed"]]
     if failures.empty:
-        yield "No specimen has failed. The data give only a lower bound on life; all the rest comes from the prior."
+        yield none_failed("No specimen has failed")
         return
     if (levels := count_levels(failures["strain"], SAME_STRAIN)) < _LEVELS_FOR_FOUR_CONSTANTS:
-        yield (
+        yield Caution(
+            "prior",
             f"The failures are at only {levels} strain level{'s' * (levels > 1)}, too few for four constants. "
-            "Away from those strains the curve rests on the priors. Add failures at other strains."
+            "Away from those strains the curve rests on the priors. Add failures at other strains.",
         )
     if len(failures) < _FEW_FAILURES:
-        yield (
-            f"With only {len(failures)} failed, the scatter, and so B1 and B10, rest partly on the prior for `scatter`."
+        yield Caution(
+            "few_records",
+            f"With only {len(failures)} failed, the scatter, and so B1 and B10, rest partly on the prior "
+            "for `scatter`.",
         )
     if with_stress(records).empty:
-        yield (
+        yield Caution(
+            "assumption",
             "No stress was measured, so only the curve's bend divides elastic from plastic strain. "
-            "Use the four constants together as one curve, and not singly as properties of the material."
+            "Use the four constants together as one curve, and not singly as properties of the material.",
+            about=CONSTANTS,
         )
     if (np.ptp(np.log(failures["strain"])) > 0) and np.cov(np.log(failures[["strain", "life"]].T))[0, 1] > 0:
-        yield "Life rises with strain in these tests, which the curve cannot follow. Check the columns."
-
-
-def _assumed_measure(settings: CurveSettings) -> Iterator[str]:
-    if not settings.measure_stated:
-        yield (
-            "The study does not say whether strain is an amplitude or a range, and it was taken as an amplitude. If it "
-            "is a range, the two coefficients are twice too large, though lives barely change. Set `measure`."
+        yield Caution(
+            "misfit", "Life rises with strain in these tests, which the curve cannot follow. Check the columns."
         )
 
 
-def _extrapolations(posterior: Posterior[CurveSettings]) -> Iterator[str]:
+def _assumed_measure(settings: CurveSettings) -> Iterator[Caution]:
+    if not settings.measure_stated:
+        yield Caution(
+            "assumption",
+            "The study does not say whether strain is an amplitude or a range, and it was taken as an amplitude. If "
+            "it is a range, the two coefficients are twice too large, though lives barely change. Set `measure`.",
+            about=CONSTANTS,
+        )
+
+
+def _extrapolations(posterior: Posterior[CurveSettings]) -> Iterator[Caution]:
     settings, records = posterior.settings, posterior.records
     asked = conditions(settings, records)
     strains = {name: each.strain for name, each in asked.items() if each.strain is not None}
@@ -103,7 +114,8 @@ def _extrapolations(posterior: Posterior[CurveSettings]) -> Iterator[str]:
     yield from outside_tested_range("strain", strains, records["strain"], settings.strain_unit)
     yield from outside_tested_range("life", lives, records["life"], settings.unit("life"))
     if len(records) < 100:
-        yield (
+        yield Caution(
+            "extrapolation",
             f"Extrapolation into the tail: {'B1 and B10' if len(records) < 10 else 'B1'}. With {len(records)} tests, "
-            "failures so rare are not seen, and the answer relies on the scatter being lognormal in strain."
+            "failures so rare are not seen, and the answer relies on the scatter being lognormal in strain.",
         )

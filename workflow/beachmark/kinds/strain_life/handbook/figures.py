@@ -6,11 +6,10 @@ import numpy as np
 
 from beachmark.core.analysis import Posterior
 from beachmark.core.draws import thinned
-from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, panels, plain
+from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, label_log_axis, panels, plain
 from beachmark.kinds.strain_life.handbook.model import checked_priors
 from beachmark.kinds.strain_life.handbook.predictions import Update
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
-from beachmark.kinds.strain_life.ticks import label_log_axis
 
 _DRAWS = 1000
 

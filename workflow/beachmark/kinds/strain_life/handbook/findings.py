@@ -7,6 +7,8 @@ from scipy.special import ndtr
 
 from beachmark.core.analysis import Answer, Findings, Posterior, PredictiveCheck
 from beachmark.core.draws import summarise, thinned
+from beachmark.core.warnings import Caution
+from beachmark.kinds.common.cautions import none_failed
 from beachmark.kinds.common.residuals import normal_scores
 from beachmark.kinds.strain_life.handbook.model import checked_priors
 from beachmark.kinds.strain_life.handbook.predictions import Update, b_name
@@ -44,37 +46,51 @@ def _shown(update: Update, ratio: float) -> str:
     return f"{show(float(update.handbook.result(ratio)))} {update.handbook.settings.found_unit}".strip()
 
 
-def _meaning_of_knockdown(update: Update) -> str:
+def _meaning_of_knockdown(update: Update) -> Caution:
     value = update.knocked_down(update.least_of)
-    return (
+    return Caution(
+        "assumption",
         f"The knockdown value, {_shown(update, value)}, is not a safe limit: the next specimen falls short of it with "
         f"probability {100 * update.fraction_below(value).mean():.3g}%. It estimates only the typical least of "
         f"{update.least_of} test{'s' * (update.least_of > 1)}, and ignores the doubt about the mean. The next specimen "
         f"exceeds {_shown(update, update.predictive_quantile(0.01))} with probability 99%. "
-        "For design, use the bound on B1 or B10."
+        "For design, use the bound on B1 or B10.",
     )
 
 
-def _assumptions(posterior: Posterior[HandbookSettings], update: Update) -> Iterator[str]:
+def _assumptions(posterior: Posterior[HandbookSettings], update: Update) -> Iterator[Caution]:
     failed = posterior.records["failed"].to_numpy()
     if not failed.any():
-        yield "No specimen has failed. The data give only a lower bound; all the rest comes from the handbook."
+        yield none_failed("No specimen has failed", "the handbook")
     else:
         average = update.handbook.test_ratios(posterior.records).mean()
         if failed.all() and average < np.quantile(update.mean, 0.05):
-            yield (
+            yield Caution(
+                "prior",
                 f"The tests average {_shown(update, average)}, and the prior lifts the batch's mean well above that, to"
                 f" {_shown(update, update.mean.mean())}. If the handbook does not describe this batch, the answer is"
-                " unsafe. Widen the tolerances and see how far it moves."
+                " unsafe. Widen the tolerances and see how far it moves.",
+                serious=True,
             )
     if posterior.settings.scatter_known:
-        yield "The tests' scatter was given, not inferred. The bounds leave out all doubt about it."
+        yield Caution(
+            "assumption", "The tests' scatter was given, not inferred. The bounds leave out all doubt about it."
+        )
     elif failed.sum() < _FEW_FAILURES:
-        yield f"With only {failed.sum()} failed, the scatter, and so B1 and B10, rest largely on the prior for `cov`."
+        yield Caution(
+            "few_records",
+            f"With only {failed.sum()} failed, the scatter, and so B1 and B10, rest largely on the prior for `cov`.",
+        )
     if len(failed) < 100:
-        yield "Extrapolation into the tail: so few tests cannot show that the scatter is normal as far out as B1."
+        yield Caution(
+            "extrapolation",
+            "Extrapolation into the tail: so few tests cannot show that the scatter is normal as far out as B1.",
+        )
     if np.quantile(posterior.flat(b_name(posterior.settings, "b1")), 0.05) <= 0:
-        yield "The normal scatter is so wide that it reaches negative strains, so the low quantiles mean nothing."
+        yield Caution(
+            "misfit",
+            "The normal scatter is so wide that it reaches negative strains, so the low quantiles mean nothing.",
+        )
 
 
 def _checks(posterior: Posterior[HandbookSettings], update: Update) -> Iterator[PredictiveCheck]:
@@ -115,7 +131,7 @@ def _knockdowns(update: Update) -> Table:
     ]
     response = "log10(reversals)" if update.handbook.settings.found == "life" else "strain"
     caption = f"The knockdown on the updated mean of {response}, beside the predictive quantile that it stands for."
-    return Table("knockdown", caption, rows)
+    return Table("knockdown", caption, rows, estimates={"chance_next_test_is_lower": ""})
 
 
 def _updating(posterior: Posterior[HandbookSettings], update: Update) -> Table:

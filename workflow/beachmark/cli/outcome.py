@@ -1,0 +1,97 @@
+"""What a run ends with: each study's answers and warnings, and the cause of any failure."""
+
+import os
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, TextIO
+
+from beachmark.files import read_json
+from beachmark.pipeline.jobs import CAUSE
+from beachmark.pipeline.scheduler_log import Job, SchedulerLog
+from beachmark.report.notices import notices
+from beachmark.report.text import answer_lines, printable, warning_lines
+from beachmark.report.verdicts import scorecard
+
+_LAST_LINES = 15
+
+
+def say(lines: Iterable[str], file: TextIO | None = None) -> None:
+    """On a terminal, lines are folded between words."""
+    file = file or sys.stdout
+    width = shutil.get_terminal_size().columns
+    for line in map(printable, lines):
+        if file.isatty() and len(line) > width:
+            indent = " " * (len(line) - len(line.lstrip()) + 2)
+            line = textwrap.fill(line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+        print(line, file=file, flush=True)
+
+
+def near(path: Path) -> str:
+    """From the working directory, if it lies there."""
+    return os.fspath(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def study_lines(folder: Path) -> Iterator[str]:
+    """Nothing for a study that did not get as far as its findings."""
+    if not (folder / "findings.json").exists():
+        return
+    findings = read_json(folder / "findings.json")
+    yield ""
+    if (folder / "reproduction.json").exists():
+        yield from _paper_lines(folder, findings["analyses"])
+    else:
+        yield from _answers_and_warnings(findings)
+    if (folder / "report.html").exists():
+        yield f"Report: {near(folder / 'report.html')}"
+
+
+def _answers_and_warnings(findings: dict[str, Any]) -> Iterator[str]:
+    analyses = findings["analyses"]
+    for entry in analyses.values():
+        yield from answer_lines(entry)
+    if any(entry["answers"] for entry in analyses.values()):
+        yield "Each bound holds with 95% probability, given the model, the priors and the data."
+    yield from (comparison["conclusion"] for comparison in findings["comparisons"])
+    yield ""
+    yield from warning_lines(notices(analyses), say_whose=len(analyses) > 1)
+    yield ""
+
+
+def _paper_lines(folder: Path, analyses: dict[str, Any]) -> Iterator[str]:
+    """A paper's answers are its verdicts. Its many analyses would bury them."""
+    counts = scorecard(read_json(folder / "reproduction.json"))
+    verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+    yield f"{folder.name}: {verdicts if any(counts.values()) else 'no printed numbers to compare with'}."
+    warnings = notices(analyses)
+    if failures := [notice for notice in warnings if notice.warning.gravity == "failure"]:
+        yield from warning_lines(failures, say_whose=True)
+    yield f"Warnings: {len(warnings)}, in {near(folder / 'warnings.csv')}"
+
+
+def failure_lines(log: SchedulerLog) -> Iterator[str]:
+    """The gate is left out: it fails for the failed fits, which are among the warnings."""
+    for job in log.failed:
+        if job.rule == "gate":
+            yield "Not every fit passed its checks."
+            continue
+        path = log.results / job.details.get("log", "")
+        yield f"{_title(job)} failed: {_cause(path)}"
+        if path.is_file():
+            yield f"  Its log: {near(path)}"
+    if not log.failed:
+        yield from [line for line in log.other_lines if line][-_LAST_LINES:]
+
+
+def _title(job: Job) -> str:
+    return f"Step `{job.rule}`{f' of {job.subject}' if job.subject else ''}"
+
+
+def _cause(log: Path) -> str:
+    text = log.read_text(encoding="utf-8", errors="replace").strip() if log.is_file() else ""
+    if CAUSE in text:
+        return text.rpartition(CAUSE)[2].removesuffix(f"; see {log.resolve()}")
+    # A shell command's log is its message. A Python job with no cause was stopped from outside.
+    return text if log.parent.name == ".logs" and text else "it gave no reason. It may have run out of memory or time."

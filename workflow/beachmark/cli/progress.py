@@ -1,0 +1,52 @@
+"""Showing how far a run has got: a bar on a terminal, and plain lines elsewhere."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from beachmark.pipeline.scheduler_log import Job, SchedulerLog
+from beachmark.report.text import printable
+
+# Called after each line of the log, with the job that it showed to be done, if any.
+Show = Callable[[SchedulerLog, Job | None], None]
+
+# The rules that take long enough to mention.
+_DOING = {
+    "compile": "compiling",
+    "tabulate": "tabulating",
+    "fit": "fitting",
+    "replicate": "replicating",
+    "summarise": "checking",
+    "figures": "drawing",
+    "calibrate": "calibrating",
+}
+
+
+@contextmanager
+def progress() -> Iterator[Show]:
+    if not sys.stderr.isatty():
+        yield _plain_line
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    doing = TextColumn("{task.description}", markup=False)
+    columns = SpinnerColumn(), BarColumn(20), MofNCompleteColumn(), TimeElapsedColumn(), doing
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("reading the records", total=None)
+
+        def update(log: SchedulerLog, _: Job | None) -> None:
+            if log.total:
+                running = [_doing(job) for job in log.jobs.values() if job.rule in _DOING and not job.failed]
+                bar.update(task, total=log.total, completed=log.done, description=", ".join(running[:2])[:44])
+
+        yield update
+
+
+def _doing(job: Job) -> str:
+    return printable(f"{_DOING[job.rule]} {job.subject}")
+
+
+def _plain_line(log: SchedulerLog, finished: Job | None) -> None:
+    if finished and finished.rule in _DOING:
+        print(f"[{log.done}/{log.total}] Done {_doing(finished)}", file=sys.stderr, flush=True)

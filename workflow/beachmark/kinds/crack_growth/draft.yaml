@@ -1,0 +1,16 @@
+# What `beachmark init --data` looks for in a table, and what it asks.
+roles:
+  part: {holds: the name of the crack that each row belongs to, content: names, words: part specimen serial crack panel}
+  length: {holds: the crack's length, words: length size depth a}
+  life: {holds: "the service at each reading", words: life cycle cycles n flights hours}
+  stress_intensity_range: {holds: the stress intensity range, words: dk deltak δk k intensity}
+  rate: {holds: the growth rate, words: rate da dadn}
+  stress_ratio: {holds: each test's stress ratio, words: r ratio}
+layouts:
+  - needs: [length, life]
+    may_have: [part]
+    keys:
+      geometry: "Which crack, in which body? For example, {type: centre_crack, width: 150 mm}."
+      loading: "Under which load? For example, {stress_range: 48 MPa, ratio: 0.2}."
+      critical_length: At which length does life end? For example, 40 mm. Delete this line to fit with no forecast.
+  - {needs: [part, stress_intensity_range, rate], may_have: [stress_ratio]}

@@ -1,0 +1,83 @@
+"""Following a run by what Snakemake writes to its standard error."""
+
+import json
+import os
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+# The variable in which `beachmark run` gives the Snakefile its config.
+COMMAND_CONFIG = "BEACHMARK_CONFIG"
+
+_WHOLE_RUN = "beachmark makes: "
+_JOB = re.compile(r"(?:(?P<error>Error in )|local)?rule (?P<rule>\w+):")
+_DETAIL = re.compile(r"    (?P<key>jobid|log|wildcards): (?P<value>.*?)(?: \(check log file.*)?")
+_FINISHED = re.compile(r"Finished jobid: (\d+) .*")
+_PROGRESS = re.compile(r"(\d+) of (\d+) steps .* done")
+_TOTAL = re.compile(r"total +(\d+)")
+_WILDCARD = re.compile(r"(?:^|, )(?:study|analysis|program|case|batch)=")
+
+
+def announce_whole_run(results: Path, studies: Iterable[str]) -> None:
+    """Tells `beachmark run` which reports will be current. Options after `--` may have changed them."""
+    if COMMAND_CONFIG in os.environ:
+        print(_WHOLE_RUN + json.dumps({"results": str(results), "studies": list(studies)}), file=sys.stderr)
+
+
+@dataclass
+class Job:
+    rule: str
+    failed: bool = False
+    details: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def subject(self) -> str:
+        """Such as `pumps/weibull`."""
+        return "/".join(filter(None, _WILDCARD.split(self.details.get("wildcards", ""))))
+
+
+@dataclass
+class SchedulerLog:
+    results: Path
+    studies: list[str] = field(default_factory=list)  # none, unless all their results were asked for
+    ran: bool = False  # jobs started, or all were up to date
+    done: int = 0
+    total: int = 0
+    jobs: dict[str, Job] = field(default_factory=dict)  # by id, from start to success
+    other_lines: list[str] = field(default_factory=list)
+    _described: Job | None = None
+    _finished: Job | None = None
+
+    def read(self, line: str) -> Job | None:
+        """Takes the next line, and returns the job that it shows to be done, if any."""
+        if line.startswith(_WHOLE_RUN):
+            told = json.loads(line.removeprefix(_WHOLE_RUN))
+            self.results, self.studies = Path(told["results"]), told["studies"]
+        elif match := _JOB.fullmatch(line):
+            self._described, self.ran = Job(match["rule"], failed=bool(match["error"])), True
+        elif self._described and (match := _DETAIL.fullmatch(line)):
+            self._note(self._described, match["key"], match["value"])
+        elif match := _FINISHED.fullmatch(line):
+            self._finished = self.jobs.pop(match[1], None)
+        elif match := _PROGRESS.fullmatch(line):
+            self.done, self.total = int(match[1]), int(match[2])
+            return self._finished
+        elif match := _TOTAL.fullmatch(line):
+            self.total = int(match[1])
+        else:
+            self.ran |= line.startswith("Nothing to be done")
+            self.other_lines.append(line)
+        return None
+
+    def _note(self, job: Job, key: str, value: str) -> None:
+        job.details[key] = value
+        if key == "jobid":
+            # The report of an error does not repeat the wildcards.
+            job.details = self.jobs.get(value, job).details | job.details
+            self.jobs[value] = job
+
+    @property
+    def failed(self) -> list[Job]:
+        return [job for job in self.jobs.values() if job.failed]

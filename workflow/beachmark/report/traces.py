@@ -1,0 +1,44 @@
+"""ArviZ's trace plots of a fit."""
+
+import arviz_plots
+import numpy as np
+import xarray
+from arviz_base import from_dict
+from arviz_stats.base import array_stats
+
+from beachmark.core.plotting import COLOURS, Picture, wrapped_panels
+from beachmark.inference.fitting import Fit
+from beachmark.inference.gate import scalar_series
+
+TRACE = "trace"
+_MOST_PANELS = 6
+
+
+def trace_picture(fit: Fit) -> Picture | None:
+    """None if the sampler gave nothing that varies."""
+    names, series = scalar_series(fit.posterior.draws)
+    if not names:
+        return None
+    caption = "Each chain's draws. Chains that agree overlap in one even band; black ticks mark any divergences."
+    if len(names) > _MOST_PANELS:
+        with np.errstate(all="ignore"):
+            worst = np.sort(np.argsort(-np.nan_to_num(array_stats.rhat(series), nan=np.inf))[:_MOST_PANELS])
+        caption += f" These are the {_MOST_PANELS} parameters, of {len(names):,}, whose chains agree least."
+        names, series = [names[index] for index in worst], series[worst]
+    draws = dict(zip(names, series, strict=True))
+    tree = from_dict({"posterior": draws, "sample_stats": {"diverging": fit.stats["diverging"].astype(bool)}})
+
+    # ArviZ is given our own axes, because its figures would open in a caller's pyplot.
+    figure, all_axes = wrapped_panels(len(names), 3, (3.2, 2.0))
+    plots = xarray.Dataset(
+        {name: ((), np.array(axes, dtype=object)) for name, axes in zip(names, all_axes, strict=True)}
+    )
+    layout = xarray.DataTree.from_dict({"/": xarray.Dataset({"figure": np.array(figure, dtype=object)}), "plot": plots})
+    by_chain = {"color": ["chain"], "overlay": ["chain"]}
+    collection = arviz_plots.PlotCollection(
+        tree["posterior"].to_dataset(), layout, aes=by_chain, backend="matplotlib", color=list(COLOURS)
+    )
+    arviz_plots.plot_trace(
+        tree, plot_collection=collection, visuals={"trace": {"width": 0.4, "alpha": 0.6, "rasterized": True}}
+    )
+    return Picture(TRACE, caption, figure)

@@ -1,0 +1,46 @@
+"""An analysis whose keys are Python's keywords, and whose tables may be DataFrames."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from beachmark.core.analysis import Analysis
+from beachmark.errors import StudyError
+from beachmark.studies.loading import Fill, checked_settings
+from beachmark.studies.records import load_analysis
+from beachmark.tables.frames import frame_cells
+
+_FRAME = "the DataFrame"
+
+
+def analysis_from_keywords(table: object, keys: Mapping[str, Any], name: str, seed: int, fill: Fill) -> Analysis[Any]:
+    """Files are looked for from the working directory."""
+    if "data" in keys:
+        raise StudyError("data: the records are the first argument. Remove this keyword.")
+    if not isinstance(table, pd.DataFrame | str | os.PathLike) and not (table is None and "simulate" in keys):
+        raise StudyError(f"the records must be a DataFrame or a file's path, not a {type(table).__name__}.")
+    cells = frame_cells(table, _FRAME) if isinstance(table, pd.DataFrame) else None
+    values = {key: _plain(value, key) for key, value in keys.items()} | {"data": _FRAME if cells else _plain(table, "")}
+    settings = checked_settings(Path(), name, values, fill, check_records=False)
+    problems = settings.problems()
+    problems += [f"there is no analysis '{each}' here. Name its posterior.nc as `file`." for each in settings.lenders()]
+    if problems:
+        raise StudyError(*problems)
+    return load_analysis(Path(), name, settings, seed, cells)
+
+
+def _plain(value: Any, key: str) -> Any:
+    """What YAML would have given. A further table becomes its cells."""
+    if isinstance(value, pd.DataFrame):
+        return frame_cells(value, f"{_FRAME} under {key}")
+    if isinstance(value, Mapping):
+        return {name: _plain(item, f"{key}.{name}") for name, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic | pd.Series):
+        return value.tolist()
+    if isinstance(value, list | tuple):
+        return [_plain(item, key) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
