@@ -4,6 +4,7 @@ Each measurement is a fresh process that goes from simulated records to figures 
 """
 
 import argparse
+import os
 import resource
 import subprocess
 import sys
@@ -14,9 +15,8 @@ from pathlib import Path
 import yaml
 
 from beachmark.kinds import Kind
-from beachmark.pipeline.stages import diagnose, figures, fit, simulate, summarise
+from beachmark.pipeline.stages import figures, fit, simulate, summarise
 from beachmark.report.study_fits import StudyFits
-from beachmark.studies.loading import load_study
 from beachmark.studies.yaml_file import read_yaml
 
 # By kind: the index of one of its example's analyses, and the key of `simulate` that sets its size.
@@ -46,13 +46,13 @@ def measure(kind: str, factor: int, folder: Path) -> str:
     for table in Kind(kind).example.parent.glob("*.csv"):
         (folder / table.name).write_bytes(table.read_bytes())
     (folder / "study.yaml").write_text(yaml.safe_dump({"analyses": {"a": analysis_of(kind, factor)}}))
-    out = folder / "out"
+    os.chdir(folder)
+    out = Path(folder.name)  # the stages work in the results folder, in which a study's has its name
     simulate.run(str(folder), "a", 1, str(out / "a/records.json"), str(out / "a/simulated.csv"))
     fit.run(str(out / "a/records.json"), "stanli", 1, str(out / "a/posterior.nc"))
-    results = StudyFits(load_study(folder), out, 1)
-    diagnose.run(results, str(out / "diagnostics.json"))
-    summarise.run(results, str(out / "diagnostics.json"), str(out / "summary.csv"), str(out / "findings.json"))
-    figures.run(results, str(out / "figures"))
+    summarise.run(str(folder), 1, *(str(out / name) for name in ("summary.csv", "warnings.csv", "findings.json")))
+    figures.run(str(folder), 1, str(out / "figures"))
+    results = StudyFits.in_working_directory(str(folder), 1)
     rows, megabytes = len(results["a"].records), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return f"{kind:14}{rows:8,} rows{time.process_time():7.0f} s{megabytes:7.0f} MB"
 

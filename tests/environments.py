@@ -17,11 +17,8 @@ from beachmark.project import ROOT
 _RULES = "\n".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
 ENVIRONMENT_OF = dict(re.findall(r'^rule (\w+):.*?conda:\s+"[./]*envs/(\w+)\.yaml"', _RULES, re.DOTALL | re.MULTILINE))
 _DRIVER = """
-import importlib, pathlib, pickle, sys
-from beachmark.report.study_fits import StudyFits
+import importlib, pickle, sys
 for rule, *arguments in pickle.load(sys.stdin.buffer):
-    # A dictionary stands for the StudyFits that the rule's script would open.
-    arguments = [StudyFits.in_working_directory(**each) if isinstance(each, dict) else each for each in arguments]
     importlib.import_module("beachmark.pipeline.stages." + rule).run(*arguments)
 """
 
@@ -56,7 +53,7 @@ def run_jobs(jobs, folder):
 def jobs_of(study):
     """What Snakemake would run for a study, in an order that it might choose."""
     folder, out, analyses = str(study.folder), study.name, study.analyses
-    results, jobs = {"study_folder": folder, "seed": 1}, []
+    jobs = []
     for name, settings in analyses.items():
         if settings.simulate:
             jobs.append(("simulate", folder, name, 1, f"{out}/{name}/records.json", f"{out}/{name}/simulated.csv"))
@@ -68,11 +65,10 @@ def jobs_of(study):
             jobs.append(("replicate", folder, name, batch, 1, "stanli", f"{out}/{name}/replicates/{batch}.json"))
     return [
         *jobs,
-        ("diagnose", results, f"{out}/diagnostics.json"),
-        ("summarise", results, f"{out}/diagnostics.json", f"{out}/summary.csv", f"{out}/findings.json"),
-        ("tables", results, f"{out}/findings.json", f"{out}/tables"),
-        ("figures", results, f"{out}/figures"),
-        *([("compare", results, f"{out}/reproduction.json")] if study.paper else []),
+        ("summarise", folder, 1, f"{out}/summary.csv", f"{out}/warnings.csv", f"{out}/findings.json"),
+        ("tables", folder, 1, f"{out}/findings.json", f"{out}/tables"),
+        ("figures", folder, 1, f"{out}/figures"),
+        *([("compare", folder, 1, f"{out}/reproduction.json")] if study.paper else []),
         ("report", folder, f"{out}/report.html"),
         ("index", [folder], "index.html", "reproduction.csv", ".failures"),
     ]

@@ -24,7 +24,7 @@ SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data are not beside the checkout")
 # CI must not pass by skipping an engine.
 needs_cmdstan = pytest.mark.skipif(not find_cmdstan() and not os.environ.get("CI"), reason="CmdStan is not installed")
-ENGINES = ["stanli", pytest.param("cmdstan", marks=needs_cmdstan)]
+ENGINES = ["stanli", pytest.param("cmdstan", marks=[needs_cmdstan, pytest.mark.slow])]
 
 
 def write_study(folder, analyses, **tables):

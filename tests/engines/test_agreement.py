@@ -42,6 +42,7 @@ def parameter_names(source):
     return re.findall(r"(\w+);", block)
 
 
+@pytest.mark.slow
 @needs_cmdstan
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_the_engines_give_one_density_and_one_posterior(program, monkeypatch):

@@ -6,10 +6,12 @@ from beachmark.cli import main
 from beachmark.files import read_json
 from beachmark.kinds import Kind, kind_names
 from beachmark.project import ROOT
+from beachmark.report.notices import failures_of
 from beachmark.studies.loading import load_study
 from environments import jobs_of, run_jobs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", kind_names())
 def test_in_the_rules_environments_the_example_runs_to_a_report_that_says_it_is_simulated(kind, tmp_path):
     folder, out = tmp_path / "in/study", tmp_path / "study"
@@ -18,7 +20,7 @@ def test_in_the_rules_environments_the_example_runs_to_a_report_that_says_it_is_
     run_jobs(jobs_of(load_study(folder)), tmp_path)
 
     for entry in read_json(out / "findings.json")["analyses"].values():
-        assert not entry["failures"]
+        assert not failures_of(entry)
         assert entry["answers"]
         assert all(check["passed"] for check in entry["checks"])
     page = (out / "report.html").read_text()

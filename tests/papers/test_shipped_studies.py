@@ -9,7 +9,7 @@ from beachmark.pipeline.plan import shipped_studies
 from beachmark.project import SHIPPED_STUDIES
 from support import SHARED, run_study
 
-pytestmark = pytest.mark.workflow
+pytestmark = pytest.mark.slow
 
 ENGINE = os.environ.get("BEACHMARK_TEST_ENGINE", "stanli")
 

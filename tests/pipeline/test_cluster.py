@@ -9,7 +9,7 @@ import pytest
 
 from support import snakemake, write_study
 
-pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("cluster")]
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("cluster")]
 # Never submit to a real site's scheduler unasked: `.ci/slurm start` makes a cluster for this.
 needs_slurm = pytest.mark.skipif(
     not os.environ.get("BEACHMARK_TEST_SLURM"), reason="no SLURM was started for the tests"
@@ -32,7 +32,16 @@ def on_one_core(tmp_path_factory):
 
 
 def submit(folder, cluster, *options, **variables):
-    command = [sys.executable, "-m", "beachmark", "run", write_study(folder / "fleet", ANALYSES), "--out", "out"]
+    command = [
+        sys.executable,
+        "-m",
+        "beachmark",
+        "run",
+        write_study(folder / "fleet", ANALYSES),
+        "--out",
+        "out",
+        "--verbose",
+    ]
     command += ["--cluster", cluster, "--", *options, "--config", "engine=stanli"]
     run = subprocess.run(command, cwd=folder, env=os.environ | variables, capture_output=True, text=True, timeout=900)
     assert run.returncode == 0, run.stderr[-3000:]

@@ -18,6 +18,7 @@ def test_every_pin_is_the_locks(name):
     assert {f"{pin.name}{pin.specifier}" for pin in pins(name)} <= versions
 
 
+@pytest.mark.slow
 def test_every_rule_runs_in_its_own_environment(tmp_path):
     analyses = {"blades": {"kind": "life", "simulate": FLEET, "units": {"age": "h"}, "figures": False}}
     study = write_study(tmp_path / "in/fleet", analyses)
@@ -25,7 +26,7 @@ def test_every_rule_runs_in_its_own_environment(tmp_path):
     jobs = [
         ("tabulate", str(SHIPPED_STUDIES / "sankararaman2010"), "cylinder", "tabulated.json"),
         *jobs_of(load_study(study)),
-        ("compare", {"study_folder": str(study), "seed": 1}, "reproduction.json"),
+        ("compare", str(study), 1, "reproduction.json"),
         ("compile", "life", "stanli", "life.stan"),
         ("calibrate", "life", 0, 1, "stanli", "life/0.json"),
         ("calibration_summary", ["life/0.json"], "calibration.csv", "ranks", "failures"),

@@ -11,7 +11,7 @@ import pytest
 from beachmark.project import ROOT
 from support import snakemake, snakemake_command, write_study
 
-pytestmark = pytest.mark.workflow
+pytestmark = pytest.mark.slow
 
 TABLE = "age,inspected,failed\n100,40,4\n200,40,9\n300,40,20\n"
 LIFE = {"kind": "life", "data": "records.csv", "units": {"age": "h"}, "figures": False}

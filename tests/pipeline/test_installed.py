@@ -8,7 +8,7 @@ import pytest
 
 from beachmark.project import ROOT
 
-pytestmark = pytest.mark.workflow
+pytestmark = pytest.mark.slow
 
 
 def test_the_wheel_carries_the_whole_workflow(tmp_path):
@@ -25,7 +25,9 @@ def test_the_wheel_carries_the_whole_workflow(tmp_path):
         return run.stdout + run.stderr
 
     beachmark("init", "life", "blades, mine")
-    said = beachmark("run", "blades, mine", "--out", "out", "--", "--cores", "1", "--config", "engine=stanli")
+    said = beachmark(
+        "run", "blades, mine", "--out", "out", "--verbose", "--", "--cores", "1", "--config", "engine=stanli"
+    )
     assert str(tmp_path / "site") in said
     assert "b10" in set(pd.read_csv(tmp_path / "out/blades, mine/summary.csv")["quantity"])
     assert "an2011/report.html" in beachmark("run", "--out", "papers", "--", "--dry-run")

@@ -7,7 +7,7 @@ import pytest
 from beachmark.project import ROOT
 from support import SHARED, analysis_in, covers, needs_shared, posterior_of, snakemake, write_study
 
-pytestmark = pytest.mark.workflow
+pytestmark = pytest.mark.slow
 
 TABLE = "age,inspected,failed,group\n100,40,4,<b>x</b>\n200,40,9,$x_1\n300,40,20,=1+1\n350,40,22,$\\bad$\n"
 LIFE = {"kind": "life", "data": "records.csv", "units": {"age": "h"}}

@@ -4,16 +4,23 @@
 posteriors, its summary.csv, and the names and columns of all its results.
 """
 
+import shutil
 from pathlib import Path
 
+import arviz_stats
+import numpy as np
 import pandas as pd
 import pytest
 
 import beachmark
+from beachmark.cli import main
+from beachmark.files import read_json
 from beachmark.studies.loading import load_study
+from support import agree
 
 HERE = Path(__file__).parent
 STUDIES = sorted(path.parent for path in HERE.glob("format*/*/study.yaml"))
+SLOW = {"crack_growth", "prognosis", "safe_life", "stress_life"}
 
 
 def test_a_stored_study_and_its_posterior_still_open():
@@ -30,3 +37,54 @@ def test_every_kinds_study_and_posteriors_give_the_stored_summary(folder):
     for path in folder.glob("*.nc"):
         expected = stored.loc[path.stem].drop(columns="data")
         pd.testing.assert_frame_equal(beachmark.open_result(path).summary(), expected, rtol=1e-8, check_dtype=False)
+
+
+@pytest.mark.parametrize(
+    "folder",
+    [pytest.param(each, marks=pytest.mark.slow) if each.name in SLOW else each for each in STUDIES],
+    ids=lambda folder: folder.name,
+)
+@pytest.mark.filterwarnings("ignore:Estimated shape parameter")
+def test_a_stored_posterior_has_all_that_a_new_result_has(folder, tmp_path):
+    for path in folder.glob("*.nc"):
+        result = beachmark.open_result(path)
+        page = result.report(tmp_path / "report.html").read_text()
+        assert page.count('class="notice') == len(result.warnings)
+        assert "simulated data" in page
+        assert np.isfinite(arviz_stats.loo(result.to_datatree()).elpd)
+
+
+def test_the_released_names_and_arguments_work():
+    assert {"Result", "StudyError", "WithheldError", "fit", "open_result"} <= set(beachmark.__all__)
+    fitted = beachmark.fit(study=HERE / "format1", analysis="blades", engine="stanli", seed=1)
+    stored = beachmark.open_result(path=HERE / "format1/posterior.nc")
+    assert isinstance(fitted, beachmark.Result)
+    assert agree(fitted.draws(quantity="b10"), stored.draws("b10"))
+    with pytest.raises(beachmark.StudyError) as caught:
+        beachmark.fit(HERE / "format1", "blade")
+    assert "Did you mean 'blades'?" in caught.value.problems[0]
+
+
+def test_a_released_posterior_can_still_be_lent_to_a_new_fit(tmp_path):
+    shutil.copytree(HERE / "format1_kinds/initial_flaw", tmp_path, dirs_exist_ok=True)
+    study = tmp_path / "study.yaml"
+    study.write_text(study.read_text().replace("{analysis: teardown}", "{file: teardown.nc}"))
+    refitted = beachmark.fit(tmp_path, "inspection", engine="stanli")
+    assert agree(refitted.draws("b1"), beachmark.open_result(tmp_path / "inspection.nc").draws("b1"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", STUDIES, ids=lambda folder: folder.name)
+def test_a_released_command_makes_the_released_files_columns_and_numbers(folder, tmp_path):
+    options = ["--out", str(tmp_path), "--", "--cores", "1", "--config", "engine=stanli", "seed=1"]
+    assert main(["check", str(folder)]) == main(["run", str(folder), *options]) == 0
+    out = tmp_path / folder.name
+    for name, columns in read_json(folder / "results/files.json").items():
+        assert (out / name).is_file()
+        if columns:
+            assert set(columns) <= set(pd.read_csv(out / name, skiprows=name.endswith("simulated.csv")))
+    for path in folder.glob("*.nc"):
+        stored, new = beachmark.open_result(path), beachmark.open_result(out / path.stem / "posterior.nc")
+        pd.testing.assert_series_equal(new.summary()["unit"][stored.summary().index], stored.summary()["unit"])
+        for quantity in stored.summary().index[np.isfinite(stored.summary()["q95"])]:
+            assert agree(stored.draws(quantity), new.draws(quantity), errors=5), quantity

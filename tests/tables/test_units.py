@@ -38,3 +38,8 @@ def test_a_temperature_difference_has_no_offset():
 def test_wrong_units_are_refused(unit, dimension, message):
     with pytest.raises(ValueError, match=message):
         units.check_unit(unit, dimension)
+
+
+def test_the_units_that_are_accepted_without_pint_are_pints():
+    for unit in (*units._COMMON.split(), *units.DIMENSIONS.values()):
+        assert units.convert(2.0, unit, unit) == pytest.approx(2.0)

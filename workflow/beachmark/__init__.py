@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from beachmark.imports import collector_paused
+
 if TYPE_CHECKING:
     from beachmark.api import Result, StudyError, WithheldError, analyse, fit, open_result
 
@@ -13,7 +15,8 @@ __all__ = ["Result", "StudyError", "WithheldError", "analyse", "fit", "open_resu
 def __getattr__(name: str) -> Any:
     # Loaded on first use: every job imports this package, and most need few of its dependencies.
     if name in __all__:
-        return getattr(import_module("beachmark.api"), name)
+        with collector_paused():
+            return getattr(import_module("beachmark.api"), name)
     raise AttributeError(f"module 'beachmark' has no attribute '{name}'")
 
 

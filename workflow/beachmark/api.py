@@ -13,6 +13,7 @@ from beachmark.core.warnings import GradedWarning
 from beachmark.engines.choice import get_engine
 from beachmark.errors import StudyError, WithheldError, suggest
 from beachmark.files import write_text
+from beachmark.imports import collector_paused
 from beachmark.inference.borrowing import open_study, with_lent_draws, with_stored_draws
 from beachmark.inference.fitting import Fit, fit_analysis, with_provenance
 from beachmark.inference.gate import ADVICE
@@ -62,11 +63,13 @@ class Result:
 
     def report(self, path: str | Path) -> Path:
         """Writes the report as one self-contained HTML page, and returns its path."""
-        from beachmark.report.figures import embedded_figures
-        from beachmark.report.pages import analysis_page
+        with collector_paused():
+            from beachmark.report.figures import embedded_figures
+            from beachmark.report.pages import analysis_page
 
+            figures = embedded_figures(self._fit)
         path = Path(path).expanduser()
-        write_text(path, analysis_page(self._name, self._entry, embedded_figures(self._fit)))
+        write_text(path, analysis_page(self._name, self._entry, figures))
         return path
 
     def to_datatree(self) -> "DataTree":

@@ -1,6 +1,7 @@
 import os
 import re
 import sys
+import threading
 from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
@@ -34,6 +35,13 @@ onstart:
         warm_start.run_until_exit()
     else:
         warm_start.withhold()
+
+
+onsuccess:
+    # The scheduler leaves timers for its next look at the jobs, and Python would wait a second for them.
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
 wildcard_constraints:

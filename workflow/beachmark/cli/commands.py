@@ -1,6 +1,7 @@
 """The `beachmark` command."""
 
 import argparse
+import os
 import shlex
 import sys
 from collections.abc import Iterator, Sequence
@@ -48,6 +49,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             if arguments.command == "init"
             else _check(arguments.folder)
         )
+    except BrokenPipeError:  # the reader has seen enough, as `head` has
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except (StudyError, OSError) as error:
         say(str(error).splitlines(), sys.stderr)
         return 1

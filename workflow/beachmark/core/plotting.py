@@ -12,6 +12,7 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import LogLocator, NullFormatter
@@ -75,16 +76,29 @@ class Picture:
 
 def as_png(figure: Figure) -> bytes:
     content = io.BytesIO()
-    with themed():
-        figure.savefig(content, format="png", dpi=_DPI)
+    with themed(), _laid_out(figure):
+        figure.savefig(content, format="png", dpi=_DPI, pil_kwargs={"compress_level": 3})
     return content.getvalue()
+
+
+@contextmanager
+def _laid_out(figure: Figure) -> Iterator[None]:
+    """With its layout engine on, a figure is drawn twice for each file."""
+    engine = figure.get_layout_engine()
+    if engine:
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    try:
+        yield
+    finally:
+        figure.set_layout_engine(engine)
 
 
 def save(picture: Picture, folder: Path) -> None:
     with atomic(folder / f"{picture.name}.png") as scratch:
         scratch.write_bytes(as_png(picture.figure))
     # The layout is settled, and working it out again would double the time.
-    picture.figure.set_layout_engine("none")
+    picture.figure.set_layout_engine(None)
     with atomic(folder / f"{picture.name}.pdf") as scratch, themed():
         picture.figure.savefig(scratch, format="pdf", metadata={"CreationDate": None})
 
@@ -94,7 +108,8 @@ def panels(
 ) -> tuple[Figure, list[Axes]]:
     """A figure and its axes in reading order. `size` is that of one panel, in inches."""
     width, height = size or ((6.4, 4.0) if rows * columns == 1 else (4.4, 3.4))
-    figure = _Figure(figsize=(width * columns, height * rows), layout="constrained")
+    figure = _Figure(figsize=(width * columns, height * rows), dpi=_DPI, layout="constrained")
+    FigureCanvasAgg(figure)  # so that laying out and saving share one renderer, and its measurements of text
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 
 

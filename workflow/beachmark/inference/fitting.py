@@ -15,6 +15,7 @@ from beachmark.core.seeds import derive_seed
 from beachmark.engines.interface import Draws, Engine, Sample, SamplerOptions, SamplingError
 from beachmark.engines.programs import program_source
 from beachmark.errors import WithheldError
+from beachmark.imports import importing_meanwhile
 from beachmark.inference.gate import Diagnostics, diagnose
 from beachmark.kinds import Kind
 
@@ -64,7 +65,8 @@ def sample_through_gate(model: Model, engine: Engine, options: SamplerOptions) -
     options = replace(options, metric=model.metric)
     for attempt, attempt_options in enumerate((options, stricter(options)), start=1):
         try:
-            sample = sample_model(model, engine, attempt_options)
+            with importing_meanwhile("arviz_stats.base"):  # which the gate needs
+                sample = sample_model(model, engine, attempt_options)
             diagnostics = diagnose(sample.draws, sample.stats["diverging"], attempt)
         except SamplingError as error:
             reason = " ".join(str(error).split())[:300]

@@ -23,6 +23,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
+from beachmark.imports import collector_paused
 from beachmark.project import INSTALLED, PACKAGE
 
 _ADDRESS = "BEACHMARK_WARM_START"
@@ -93,12 +94,11 @@ def _is_own(connection: socket.socket) -> bool:
 
 def _serve(listener: socket.socket) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    gc.disable()
-    for stage in _STAGES:
-        import_module(f"beachmark.pipeline.stages.{stage}")
-    import_module("beachmark.tables.units").check_unit("h")
-    gc.freeze()
-    gc.enable()
+    with collector_paused():
+        for stage in _STAGES:
+            import_module(f"beachmark.pipeline.stages.{stage}")
+        import_module("beachmark.tables.units").convert(1, "h", "s")  # loads pint
+        gc.freeze()  # or each copy would search, and so duplicate, all this memory
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished copies need no reaping
     # Standard input closes when the run ends, however it ends.
     while sys.stdin not in select.select([sys.stdin, listener], [], [])[0]:

@@ -34,13 +34,13 @@ def rounded_summary(draws: np.ndarray, ess: float) -> dict[str, str]:
     """Each statistic of summary.csv as text, for draws worth `ess` independent ones."""
     summary = summarise(draws)
     with np.errstate(all="ignore"):
-        kurtosis = np.mean(((draws - summary["mean"]) / summary["sd"]) ** 4)
+        kurtosis = np.mean(np.square(np.square((draws - summary["mean"]) / summary["sd"])))
         errors = {"mean": summary["sd"] / np.sqrt(ess), "sd": summary["sd"] * np.sqrt((kurtosis - 1) / (4 * ess))}
-        for key, level in QUANTILES.items():
-            # The share of the posterior below an estimated quantile has a binomial error.
-            step = math.sqrt(level * (1 - level) / ess)
-            low, high = np.quantile(draws, (level - step, level + step), method="inverted_cdf")
-            errors[key] = (high - low) / 2
+        # The share of the posterior below an estimated quantile has a binomial error.
+        levels = np.array(list(QUANTILES.values()))
+        steps = np.sqrt(levels * (1 - levels) / ess)
+        low, high = np.quantile(draws, (levels - steps, levels + steps), method="inverted_cdf")
+        errors |= dict(zip(QUANTILES, (high - low) / 2, strict=True))
     positive = bool((draws >= 0).all())
     return {key: rounded(value, errors[key], key, positive=positive or key == "sd") for key, value in summary.items()}
 

@@ -5,6 +5,7 @@ import numpy as np
 import xarray
 from arviz_base import from_dict
 from arviz_stats.base import array_stats
+from matplotlib.figure import Figure
 
 from beachmark.core.plotting import COLOURS, Picture, wrapped_panels
 from beachmark.inference.fitting import Fit
@@ -29,7 +30,10 @@ def trace_picture(fit: Fit) -> Picture | None:
     tree = from_dict({"posterior": draws, "sample_stats": {"diverging": fit.stats["diverging"].astype(bool)}})
 
     # ArviZ is given our own axes, because its figures would open in a caller's pyplot.
-    figure, all_axes = wrapped_panels(len(names), 3, (3.2, 2.0))
+    figure, all_axes = wrapped_panels(len(names), 3, (3.4, 2.2))
+    _fix_margins(figure)
+    for axes in all_axes:
+        axes.locator_params(nbins=4)
     plots = xarray.Dataset(
         {name: ((), np.array(axes, dtype=object)) for name, axes in zip(names, all_axes, strict=True)}
     )
@@ -39,6 +43,15 @@ def trace_picture(fit: Fit) -> Picture | None:
         tree["posterior"].to_dataset(), layout, aes=by_chain, backend="matplotlib", color=list(COLOURS)
     )
     arviz_plots.plot_trace(
-        tree, plot_collection=collection, visuals={"trace": {"width": 0.4, "alpha": 0.6, "rasterized": True}}
+        tree,
+        plot_collection=collection,
+        visuals={"trace": {"width": 0.4, "alpha": 0.6, "rasterized": True}, "ticklabels": False},
     )
     return Picture(TRACE, caption, figure)
+
+
+def _fix_margins(figure: Figure) -> None:
+    """The panels are all alike, and fitting margins to their labels would take longer than drawing them."""
+    width, height = figure.get_size_inches()
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(0.75 / width, 0.45 / height, 1 - 0.2 / width, 1 - 0.5 / height, wspace=0.3, hspace=0.65)

@@ -89,6 +89,8 @@ def contradiction(heading: str, stated: str | None) -> str | None:
     unit, doubtful = _named_in(heading)
     if unit is None or stated is None:
         return unit if unit == "percent" else None
+    if unit == stated:
+        return None
     if not units.comparable(unit, stated):
         return None if doubtful or units.comparable(stated, "normalised_hour") else unit
     return None if math.isclose(units.convert(1.0, unit, stated), 1.0) else unit

@@ -90,6 +90,8 @@ def measures(unit: str, dimension: str) -> bool:
 
 def check_unit(unit: str, *dimensions: str) -> None:
     """Raises ValueError unless `unit` is known and measures one of `dimensions`, if any are given."""
+    if unit in ([DIMENSIONS[dimension] for dimension in dimensions] or _COMMON.split()):
+        return  # without loading pint, which takes longer than a small fit
     multiple, _ = _parse(unit)
     if multiple is not None and multiple <= 0:
         raise ValueError(f"'{unit}' is not a unit: its multiple must be above zero.")

@@ -1,0 +1,73 @@
+"""The walk-through's study beside the package `reliability`, which fits and plots the same two distributions.
+
+Each is a fresh process with a fresh results folder, timed by the clock. They take turns, so that all meet the same
+machine. The first round only warms the file cache and the bytecode.
+"""
+
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+WALK_THROUGH = Path(__file__).resolve().parents[1] / "docs" / "walk-through.md"
+# An installed package has its bytecode, so a checkout must be free to write its own.
+ENVIRONMENT = os.environ | {"MPLBACKEND": "agg", "PYTHONDONTWRITEBYTECODE": ""}
+
+PEER = """
+import matplotlib.pyplot as plt, pandas as pd
+from reliability.Fitters import Fit_Lognormal_2P, Fit_Weibull_2P
+table = pd.read_csv("pumps/records.csv")
+parts = table.loc[table.index.repeat(table["Pumps"])]
+failed, survived = (list(parts.loc[parts["Result"] == word, "Hours"]) for word in ("failed", "survived"))
+for fit in (Fit_Weibull_2P, Fit_Lognormal_2P):
+    plt.figure()
+    fit(failures=failed, right_censored=survived, quantiles=[0.01, 0.1])
+    plt.savefig(f"{fit.__name__}.png")
+"""
+ANALYSE = """
+import beachmark, pandas as pd
+table = pd.read_csv("pumps/records.csv")
+keys = dict(kind="life", columns={"age": "Hours", "status": "Result", "count": "Pumps"}, units={"age": "h"})
+for name in ("weibull", "lognormal"):
+    result = beachmark.analyse(table, **keys, distribution=name, predict={"overhaul": {"age": 7000}}, engine="stanli")
+    result.report(f"{name}.html")
+"""
+
+
+def seconds(command: list[str]) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "pumps").mkdir()
+        for language, name in (("csv", "records.csv"), ("yaml", "study.yaml")):
+            text = re.findall(rf"```{language}\n(.*?)```", WALK_THROUGH.read_text(encoding="utf-8"), re.DOTALL)[0]
+            Path(folder, "pumps", name).write_text(text, encoding="utf-8")
+        start = time.perf_counter()
+        subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, check=True)
+        return time.perf_counter() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("peer_python", help="a Python that has `reliability`")
+    parser.add_argument("--rounds", type=int, default=15)
+    arguments = parser.parse_args()
+    run = ["-m", "beachmark", "run", "pumps", "--out", "out", "--", "--config", "engine=stanli"]
+    commands = {
+        "reliability": [arguments.peer_python, "-c", PEER],
+        "beachmark run": [sys.executable, *run],
+        "beachmark.analyse": [sys.executable, "-c", ANALYSE],
+    }
+    rounds = [{name: seconds(command) for name, command in commands.items()} for _ in range(arguments.rounds + 1)][1:]
+    peer = statistics.median(each["reliability"] for each in rounds)
+    for name in commands:
+        times = [each[name] for each in rounds]
+        median = statistics.median(times)
+        print(f"{name:18} median {median:5.2f} s ({min(times):.2f} to {max(times):.2f}), {median / peer:.2f} times")
+
+
+if __name__ == "__main__":
+    main()

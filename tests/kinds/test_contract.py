@@ -1,0 +1,220 @@
+"""What every kind must do. The cases are the simulated analyses of each example.yaml, so a new kind gets them too."""
+
+import re
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cached_property
+
+import arviz_stats
+import numpy as np
+import pandas as pd
+import pytest
+import xarray
+import yaml
+
+import beachmark
+from beachmark.cli import main
+from beachmark.engines.choice import get_engine
+from beachmark.inference.fitting import fit_analysis, with_provenance
+from beachmark.inference.posterior_file import read_fit, write_fit
+from beachmark.kinds import Kind, kind_names
+from beachmark.studies.records import read_analysis, simulate_analysis
+from beachmark.studies.validation import validate
+from beachmark.studies.yaml_file import read_yaml
+from beachmark.tables import units
+from beachmark.tables.frames import frame_cells
+from support import agree, analysis_in, covers
+
+# Their fits take over ten seconds.
+SLOW = {
+    "stress_life/steel",
+    "crack_growth/inspections",
+    "crack_growth/laboratory",
+    "safe_life/fittings",
+    "prognosis/shaft",
+}
+
+OTHER_UNITS = {
+    "h": "min",
+    "cycle": "kilocycle",
+    "kilocycle": "cycle",
+    "mm": "inch",
+    "MPa": "ksi",
+    "degC": "degF",
+    "mm/cycle": "inch/cycle",
+    "MPa*m^0.5": "ksi*inch^0.5",
+}
+# A key that is named as a role is converted with that role. These others are in the data's units too.
+FURTHER_KEYS = {
+    "safe_life": dict.fromkeys(("depth.scale", "knockdown.midpoint", "knockdown.width"), "depth"),
+    "prognosis": dict.fromkeys(("measurement.sd", "measurement.floor", "values.element_size"), "length"),
+}
+# A spectrum is the loading in one unit of age, so it is another spectrum in another unit.
+KEPT_UNITS = {"safe_life": {"age"}}
+
+
+@dataclass
+class Case:
+    kind: Kind
+    name: str
+
+    @cached_property
+    def keys(self):
+        return read_yaml(self.kind.example)["analyses"][self.name]
+
+    @cached_property
+    def settings(self):
+        return validate(self.kind.settings_for(self.keys), self.keys, self.kind.example.parent)
+
+    @cached_property
+    def simulated(self):
+        return simulate_analysis(self.name, self.settings, seed=1)
+
+    @property
+    def table(self):
+        """As text, as a user's file would hold it."""
+        return pd.DataFrame(self.simulated[1].rows, columns=self.simulated[1].headings)
+
+    @cached_property
+    def fit(self):
+        return fit_with_stanli(self.simulated[0])
+
+    def read(self, table, settings=None):
+        return read_analysis(self.kind.example.parent, self.name, settings or self.settings, 1, frame_cells(table, "t"))
+
+
+def fit_with_stanli(analysis):
+    engine = get_engine("stanli")
+    return with_provenance(fit_analysis(analysis, engine), engine)
+
+
+def cases(*, fitted):
+    for kind in map(Kind, kind_names()):
+        for name, keys in read_yaml(kind.example)["analyses"].items():
+            label = f"{kind.name}/{name}"
+            marks = [pytest.mark.xdist_group(label), *[pytest.mark.slow] * (fitted and label in SLOW)]
+            yield from [pytest.param(Case(kind, name), id=label, marks=marks)] * ("simulate" in keys)
+
+
+every_case = pytest.mark.parametrize("case", list(cases(fitted=False)))
+every_fit = pytest.mark.parametrize("case", list(cases(fitted=True)))
+
+
+def test_every_form_of_every_kind_has_a_case():
+    forms = {type(each.values[0].settings) for each in cases(fitted=False)}
+    assert forms == {form for name in kind_names() for form in Kind(name).forms}
+
+
+@every_fit
+def test_the_order_of_rows_does_not_reach_the_model(case):
+    shuffled = case.table.sample(frac=1, random_state=1)
+    np.testing.assert_equal(*(dict(case.kind.model(case.read(table)).data) for table in (case.table, shuffled)))
+
+
+@every_fit
+def test_the_simulated_truth_is_recovered(case):
+    posterior = case.fit.checked()
+    truth = {name: value for name, value in posterior.analysis.truth.items() if name in posterior.quantities}
+    # Back-extrapolation is reported to show how it errs.
+    truth = {name: value for name, value in truth.items() if not name.startswith("back_extrapolated")}
+    assert truth
+    assert [name for name, value in truth.items() if not covers(posterior, name, value, 0.999)] == []
+
+
+def in_other_units(case):
+    """The table and the settings, with every column that has a unit in another one."""
+    settings, further = case.settings, FURTHER_KEYS.get(case.kind.name, {})
+    headed = {settings.UNIT_OF.get(role, role) for role in case.table} - KEPT_UNITS.get(case.kind.name, set())
+    changed = {key: OTHER_UNITS[unit] for key, unit in settings.units.items() if key in headed}
+
+    def converted(value, path):
+        if isinstance(value, dict):
+            if any(key.endswith("_unit") for key in value):  # it states its own units
+                return value
+            return {key: converted(item, (*path, key)) for key, item in value.items() if key != "headings"}
+        unit = further.get(".".join(path[-2:])) or settings.UNIT_OF.get(path[-1], path[-1])
+        if unit not in changed or isinstance(value, str):
+            return value
+        is_span = path[-1].endswith("amplitude")
+        return units.convert(np.array(value, float), settings.units[unit], changed[unit], difference=is_span).tolist()
+
+    keys = converted(settings.model_dump(exclude_unset=True, exclude={"simulate"}), ())
+    table = case.table
+    for role in (role for role in table if settings.UNIT_OF.get(role, role) in changed):
+        table[role] = converted(pd.to_numeric(table[role]), (role,))
+    assert changed
+    return table, type(settings).model_validate(keys | {"units": settings.units | changed})
+
+
+@every_fit
+def test_other_units_give_the_same_answers(case):
+    first, second = case.fit.checked(), fit_with_stanli(case.read(*in_other_units(case))).checked()
+    for answer in case.kind.answers(first):
+        ours, theirs = first.quantities[answer.quantity], second.quantities[answer.quantity]
+        draws = theirs.draws if ours.unit == theirs.unit else units.convert(theirs.draws, theirs.unit, ours.unit)
+        assert agree(ours.draws, draws), answer.quantity
+
+
+@every_fit
+def test_a_stored_fit_reopens_whole(case, tmp_path):
+    write_fit(tmp_path / "posterior.nc", case.fit)
+    back = read_fit(tmp_path / "posterior.nc")
+    assert back.posterior.settings == case.fit.posterior.settings
+    assert (back.diagnostics, back.provenance) == (case.fit.diagnostics, case.fit.provenance)
+    pd.testing.assert_frame_equal(back.posterior.records, case.fit.posterior.records, check_dtype=False)
+    np.testing.assert_equal(back.posterior.draws, case.fit.posterior.draws)
+    stored, fresh = beachmark.Result(back), beachmark.Result(case.fit)
+    pd.testing.assert_frame_equal(stored.summary(), fresh.summary())
+    assert stored.warnings == fresh.warnings
+    assert "(simulated data)" in repr(stored)
+
+
+@every_fit
+@pytest.mark.filterwarnings("ignore:Estimated shape parameter", "ignore:invalid value")
+def test_arviz_can_leave_one_out_and_scale_the_priors(case, tmp_path):
+    write_fit(tmp_path / "posterior.nc", case.fit)
+    with xarray.open_datatree(tmp_path / "posterior.nc") as tree:
+        assert np.isfinite(arviz_stats.loo(tree).elpd)
+        name = next(iter(case.kind.priors(case.simulated[0])))
+        assert all(np.isfinite(arviz_stats.psense(tree, group=group)[name]).all() for group in ("prior", "likelihood"))
+        total = tree["log_likelihood"]["records"].sum("records_dim_0").to_numpy()
+    # Stan integrates a shared departure out, where each part's likelihood is given one.
+    if "departure" not in case.fit.posterior.draws:
+        assert np.std(total - case.fit.stats["log_lik"]) < 0.01
+
+
+@every_fit
+def test_a_warning_is_about_quantities_that_exist(case):
+    posterior = case.fit.checked()
+    assert {answer.quantity for answer in case.kind.answers(posterior)} <= posterior.quantities.keys()
+    for caution in case.kind.findings(posterior).warnings:
+        assert any(map(caution.touches, posterior.quantities)), caution
+
+
+def answered(draft, keys):
+    """Each question gets the example's value, or is deleted if the example has none."""
+    if draft == "???":
+        return keys
+    if not isinstance(draft, dict):
+        return draft
+    filled = {key: answered(value, (keys or {}).get(key)) for key, value in draft.items()}
+    return {key: value for key, value in filled.items() if value is not None}
+
+
+@every_case
+def test_a_draft_asks_all_that_the_table_cannot_say(case, tmp_path, capsys):
+    if "handbook" in case.keys:
+        pytest.skip("a handbook's update is stated by its keys, and not by its table")
+    case.table.to_csv(tmp_path / "mine.csv", index=False)
+    folder = tmp_path / "study"
+    assert main(["init", case.kind.name, str(folder), "--data", str(tmp_path / "mine.csv")]) == 0
+    assert main(["check", str(folder)]) == 1
+    assert re.search(r"study.yaml: line \d+, `\w+: \?\?\?`: In which unit", capsys.readouterr().err)
+
+    study = yaml.safe_load((folder / "study.yaml").read_text())
+    study["analyses"] = {case.name: answered(study["analyses"][case.kind.name], deepcopy(case.keys))}
+    (folder / "study.yaml").write_text(yaml.safe_dump(study))
+    for table in case.kind.example.parent.glob("*.csv"):
+        (folder / table.name).write_bytes(table.read_bytes())
+    records, expected = analysis_in(folder, case.name).records, case.simulated[0].records
+    pd.testing.assert_frame_equal(records, expected[records.columns])

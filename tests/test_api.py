@@ -1,0 +1,152 @@
+import re
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+from matplotlib.figure import Figure
+
+import beachmark
+from beachmark.project import ROOT
+from support import write_study
+
+PUMPS = pd.DataFrame(
+    {
+        "Hours": [2900, 3700, 4400, 4600, 5300, 5800, 2000, 4000, 6000],
+        "Result": ["failed"] * 6 + ["survived"] * 3,
+        "Pumps": [1] * 6 + [10, 12, 18],
+    }
+)
+KEYS = {"kind": "life", "columns": {"age": "Hours", "status": "Result", "count": "Pumps"}, "units": {"age": "h"}}
+
+
+def analyse(table=PUMPS, **keys):
+    return beachmark.analyse(table, engine="stanli", **KEYS | keys)
+
+
+@pytest.fixture(scope="module")
+def pumps():
+    return analyse(name="pumps")
+
+
+def test_a_frame_a_file_and_a_study_give_the_same_draws_and_warnings(pumps, tmp_path):
+    write_study(tmp_path, {"pumps": KEYS | {"data": "records.csv"}}, records=PUMPS)
+    for other in (analyse(tmp_path / "records.csv", name="pumps"), beachmark.fit(tmp_path, "pumps", engine="stanli")):
+        np.testing.assert_array_equal(other.draws("b10"), pumps.draws("b10"))
+        assert other.warnings == pumps.warnings
+
+
+def test_a_warning_that_touches_a_leading_answer_comes_before_one_that_does_not(pumps):
+    tail, beyond = pumps.warnings
+    assert (tail.code, tail.gravity, beyond.code, beyond.gravity) == (
+        "extrapolation",
+        "caution",
+        "extrapolation",
+        "note",
+    )
+    assert "tail: B1." in tail.message
+    assert "6,000 h: B50." in beyond.message
+
+
+def test_survivors_alone_are_a_serious_matter():
+    first = analyse(PUMPS[PUMPS["Result"] == "survived"]).warnings[0]
+    assert (first.code, first.gravity) == ("prior", "serious")
+
+
+def test_printed_or_in_a_notebook_it_gives_its_bounds_and_every_warning(pumps):
+    for text in (repr(pumps), pumps._repr_html_()):
+        bound = float(re.search(r"B10 life\D*?at least ([\d,]+)", text)[1].replace(",", ""))
+        assert 0.97 * pumps.summary().loc["b10", "q05"] < bound <= pumps.summary().loc["b10", "q05"]
+        assert all(warning.message in text for warning in pumps.warnings)
+
+
+def test_the_report_has_the_warnings_the_figures_and_folded_traces(pumps, tmp_path):
+    page = pumps.report(tmp_path / "new/pumps.html").read_text()
+    assert all(warning.message in page for warning in pumps.warnings)
+    assert page.count("data:image/png") == 3
+    assert "<details><summary>The sampler's traces" in page
+    assert "simulated" not in page.partition("</style>")[2].lower().replace("simulated from the fit", "")
+
+
+def test_figures_leave_the_callers_matplotlib_alone(pumps):
+    with matplotlib.rc_context({"axes.grid": False, "font.size": 17}):
+        before = dict(matplotlib.rcParams)
+        figures = pumps.figures()
+        assert dict(matplotlib.rcParams) == before
+    assert list(figures) == ["cdf", "check", "trace"]
+    assert all(isinstance(figure, Figure) for figure in figures.values())
+    assert figures["cdf"].axes[0].get_xlabel() == "Age (h)"
+    assert figures["cdf"]._repr_png_().startswith(b"\x89PNG")
+    assert pyplot.get_fignums() == []
+
+
+def test_simulated_data_are_labelled_on_every_figure():
+    assert {figure.get_suptitle() for figure in analyse(simulated=True).figures().values()} == {"Simulated data"}
+
+
+def test_the_datatree_can_be_saved_and_opened_as_a_result(pumps, tmp_path):
+    pumps.to_datatree().to_netcdf(tmp_path / "kept.nc", engine="h5netcdf")
+    back = beachmark.open_result(tmp_path / "kept.nc")
+    pd.testing.assert_frame_equal(back.summary(), pumps.summary())
+    assert back.warnings == pumps.warnings
+
+
+def test_the_types_that_pandas_holds_are_read_as_meant(pumps):
+    table = PUMPS.assign(Result=PUMPS["Result"] == "failed", Hours=PUMPS["Hours"].astype("float32"))
+    table = table.astype({"Pumps": "Int64"}).set_index("Hours")
+    same = analyse(table, name="pumps", status={"failed": True, "survived": False}, seed=np.int64(1))
+    np.testing.assert_array_equal(same.draws("b10"), pumps.draws("b10"))
+
+
+def test_a_further_table_may_be_a_frame_and_meets_the_same_checks():
+    tests = pd.DataFrame({"stress": [400, 400, 300, 300, 250], "life": [5e4, 7e4, 3e5, 5e5, 2e6]})
+    keys = {"kind": "stress_life", "units": {"stress": "MPa", "life": "cycle"}, "stress_measure": "range"}
+    predict = {"steady": {"stress": 300}, "duty": {"spectrum": pd.DataFrame({"stress": [300], "cycles": [100]})}}
+    result = beachmark.analyse(tests, engine="stanli", predict=predict, **keys)
+    assert result.draws("duty.b10") == pytest.approx(result.draws("steady.b10") / 100)
+    in_ksi = pd.DataFrame({"stress (ksi)": [40], "cycles": [100]})
+    with pytest.raises(beachmark.StudyError, match=r"under predict\.duty\.spectrum, column 'stress \(ksi\)' says"):
+        beachmark.analyse(tests, predict={"duty": {"spectrum": in_ksi}}, **keys)
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "message"),
+    [
+        (PUMPS.assign(Hours=[np.nan, *PUMPS["Hours"][1:]]).rename(index={0: "P7"}), {}, "row P7, column 'Hours'"),
+        (PUMPS.assign(Result=[1] * 6 + [0] * 3), {}, "could mean failed or survived"),
+        (PUMPS.assign(Hours=pd.to_timedelta(PUMPS["Hours"], "h")), {}, "is not a number"),
+        (PUMPS[:0], {}, "has no records"),
+        (PUMPS, {"units": {}}, "units.age is missing"),
+        (PUMPS, {"distrbution": "weibull"}, "Did you mean 'distribution'"),
+        (PUMPS, {"kind": "lief"}, "Did you mean 'life'"),
+        (PUMPS, {"data": "x.csv"}, "the first argument"),
+        (PUMPS, {"sheet": "a"}, "is no file"),
+        (PUMPS["Hours"], {}, "not a Series"),
+        ("missing.csv", {}, "cannot read missing.csv"),
+    ],
+)
+def test_bad_input_names_its_place_and_cure(table, keys, message):
+    with pytest.raises(beachmark.StudyError, match=message):
+        analyse(table, **keys)
+
+
+def test_a_failed_fit_gives_advice_and_no_result():
+    with pytest.raises(beachmark.WithheldError, match=r"ESS .* raise `sampling.draws`"):
+        analyse(sampling={"draws": 20})
+
+
+def test_the_readmes_five_lines_run(tmp_path, monkeypatch, capsys):
+    code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    assert len(code.splitlines()) == 5
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+    assert "B10 life: at least" in capsys.readouterr().out
+    assert (tmp_path / "report.html").is_file()
+
+
+def test_the_public_names_are_those_of_the_docs():
+    page = (ROOT / "docs/python.md").read_text()
+    assert set(re.findall(r"^\| `beachmark\.(\w+)", page, re.MULTILINE)) == set(beachmark.__all__)
+    public = {name for name in dir(beachmark.Result) if not name.startswith("_")}
+    assert set(re.findall(r"^\| `Result\.(\w+)", page, re.MULTILINE)) == public
