@@ -42,12 +42,15 @@ parameters {
 transformed parameters {
   real rate_sd = placed(fleet_raw[3], rate_sd_prior);
   real m_sd = placed(fleet_raw[4], m_sd_prior);
-  // The fleet's line is known no better than its parts' scatter allows. Steps that follow this leave no funnel.
-  real level_step_raw = sqrt(square(log_rate_prior[10]) + square(rate_sd) / fleet_size);
-  real m_step_raw = sqrt(square(m_prior[10]) + square(m_sd) / fleet_size);
-  real log_rate = placed_about(fleet_raw[1], log_rate_prior[9], level_step_raw, log_rate_prior);
-  real m = placed_about(fleet_raw[2], m_prior[9], m_step_raw, m_prior);
   real correlation = placed(fleet_raw[5], correlation_prior);
+  // The fleet's line is known no better than its parts' scatter allows. Steps that follow this leave no funnel.
+  // The slope follows the level too: with few parts, a correlation near 1 or -1 holds the two to a narrow ridge.
+  real level_step_raw = sqrt(square(log_rate_prior[10]) + square(rate_sd) / fleet_size);
+  real lean_raw = correlation * rate_sd * m_sd / fleet_size / level_step_raw;
+  real m_step_raw = sqrt(square(m_prior[10]) + square(m_sd) / fleet_size - square(lean_raw));
+  real log_rate = placed_about(fleet_raw[1], log_rate_prior[9], level_step_raw, log_rate_prior);
+  real m_start_raw = m_prior[9] + lean_raw * (log_rate - log_rate_prior[9]) / level_step_raw;
+  real m = placed_about(fleet_raw[2], m_start_raw, m_step_raw, m_prior);
   real process_sd = placed(fleet_raw[6], process_sd_prior);
   real reading_sd = placed(fleet_raw[7], reading_sd_prior);
   real correlation_length = 0;
@@ -58,7 +61,7 @@ transformed parameters {
                    + prior_log_density(process_sd, process_sd_prior)
                    + prior_log_density(reading_sd, reading_sd_prior);
   real log_jacobian = placed_about_log_jacobian(fleet_raw[1], log_rate_prior[9], level_step_raw, log_rate_prior)
-                      + placed_about_log_jacobian(fleet_raw[2], m_prior[9], m_step_raw, m_prior)
+                      + placed_about_log_jacobian(fleet_raw[2], m_start_raw, m_step_raw, m_prior)
                       + placed_log_jacobian(fleet_raw[3], rate_sd_prior)
                       + placed_log_jacobian(fleet_raw[4], m_sd_prior)
                       + placed_log_jacobian(fleet_raw[5], correlation_prior)
