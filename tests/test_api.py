@@ -138,8 +138,9 @@ def test_a_failed_fit_gives_advice_and_no_result():
 
 def test_the_readmes_five_lines_run(tmp_path, monkeypatch, capsys):
     code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
-    assert len(code.splitlines()) == 5
+    assert len(list(filter(None, code.splitlines()))) == 5
     monkeypatch.chdir(tmp_path)
+    PUMPS.set_axis(["age", "status", "count"], axis=1).to_csv("parts.csv", index=False)
     exec(code, {})
     assert "B10 life: at least" in capsys.readouterr().out
     assert (tmp_path / "report.html").is_file()

@@ -1,4 +1,4 @@
-// The scatter of ln(growth rate) within a fleet. Mirrors beachmark.physics.crack_process.
+// The scatter of ln(growth rate) within a fleet. Mirrors beachmark.physics.cracks.random_growth.
 
 // Between parts: each has its own level and slope against x, the log of the stress intensity range.
 matrix part_covariance(data vector x, real rate_sd, real m_sd, real correlation) {

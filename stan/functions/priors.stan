@@ -1,5 +1,5 @@
-// Priors as data. beachmark.priors.Prior.for_stan writes each one as a vector[10]:
-//   1      family, numbered as in beachmark.priors.FAMILIES
+// Priors as data. beachmark.core.priors.Prior.for_stan writes each one as a vector[10]:
+//   1      family, numbered as in beachmark.core.priors.FAMILIES
 //   2 - 4  its arguments
 //   5      1 if the family describes the parameter's square
 //   6      1 if the sampler works with the parameter's logarithm

@@ -217,4 +217,6 @@ def test_a_draft_asks_all_that_the_table_cannot_say(case, tmp_path, capsys):
     for table in case.kind.example.parent.glob("*.csv"):
         (folder / table.name).write_bytes(table.read_bytes())
     records, expected = analysis_in(folder, case.name).records, case.simulated[0].records
-    pd.testing.assert_frame_equal(records, expected[records.columns])
+    # That one follows from a mean-stress correction, which a draft does not need.
+    roles = [role for role in records if role != "curve_stress"]
+    pd.testing.assert_frame_equal(records[roles], expected[roles])

@@ -120,7 +120,7 @@ def test_both_updates_agree_with_rejection_sampling(tmp_path, fit, route):
 
 
 def test_a_stored_posterior_lends_the_same_draws_as_an_analysis(tmp_path, fit):
-    write_fit(tmp_path / "stored.nc", Fit(fit, Diagnostics()))
+    write_fit(tmp_path / "stored.nc", Fit(fit, Diagnostics(), {"log_prior": np.zeros_like(fit.draws["shape"])}))
     later = prepare(tmp_path, "part,age,found\njoint,1e6,no\n", **PARIS, earlier={"file": "stored.nc"})
     assert earlier_fleet(later.settings).scale == pytest.approx(fit.flat("scale", 2000))
 

@@ -116,6 +116,4 @@ def _which_is_safest(rows: list[dict[str, Any]], bounds: Mapping[str, Answer]) -
         answer.label: (min if answer.bound == "lower" else max)((row[column], row["analysis"]) for row in rows)[1]
         for column, answer in bounds.items()
     }
-    if len(safest) > 1 and len(names := set(safest.values())) == 1:
-        return f" Most conservative for every answer: {names.pop()}."
     return "".join(f" Most conservative for {label}: {name}." for label, name in safest.items())

@@ -40,8 +40,12 @@ def as_datatree(fit: Fit) -> "xarray.DataTree":
     """What xarray would read from the fit's posterior.nc."""
     import xarray
 
-    with xarray.open_datatree(_in_memory(fit), engine="h5netcdf") as tree:
-        return tree.load()
+    # Group by group: DataTree.load leaves some variables in the file.
+    groups = xarray.open_groups(_in_memory(fit), engine="h5netcdf")
+    loaded = {name: group.load().drop_encoding() for name, group in groups.items()}
+    for group in groups.values():
+        group.close()
+    return xarray.DataTree.from_dict(loaded)
 
 
 def _in_memory(fit: Fit) -> io.BytesIO:
