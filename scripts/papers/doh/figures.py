@@ -5,7 +5,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from beachmark.core.plotting import COLOURS, DATA, Picture, panels
+from beachmark.core.plotting import COLOURS, DATA, Picture, label_log_axis, panels
 from beachmark.report.study_fits import StudyFits
 from papers.doh import numbers
 
@@ -21,6 +21,8 @@ def _density(
     smoothing = {"bw_adjust": np.ptp(np.quantile(values, (0.25, 0.75))) / values.std(), "clip": ends, "gridsize": _BINS}
     sns.kdeplot(draws, log_scale=log, fill=True, alpha=0.15, color=colour, label=label, ax=axes, **smoothing)
     axes.set(xlim=window)
+    if log:
+        label_log_axis(axes.xaxis)
 
 
 def figure4(results: StudyFits) -> Picture:

@@ -137,7 +137,7 @@ def label_log_axis(axis: Axis) -> None:
     if high < 200 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter("{x:,.10g}")
-        axis.set_minor_formatter("{x:,.10g}" if high < 3 * low else NullFormatter())
+        axis.set_minor_formatter("{x:,.10g}" if high < 4 * low else NullFormatter())
 
 
 def _median_and_interval(draws: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ from beachmark.engines.interface import Draws
 
 _CELLS_AT_ONCE = 1_000_000  # draws × observations
 _STORED_CELLS, _LEAST_STORED_COLUMNS = 1_000_000, 50
-_COMPARED_DRAWS, _COMPARED_COLUMNS = 4000, 2000
+_COMPARED_CELLS, _COMPARED_COLUMNS = 8_000_000, 2000
 _MOST_DEALT = 10_000_000
 
 
@@ -34,7 +34,7 @@ def for_storing(pointwise: Pointwise, draws: Draws) -> LogLikelihood:
 def for_comparing(pointwise: Pointwise, draws: Draws) -> LogLikelihood:
     """Identical observations share a column. Only a very long table is summed in groups."""
     chains, length = _shape(draws)
-    step = max(1, chains * length // _COMPARED_DRAWS)
+    step = max(1, chains * length * min(len(pointwise.weights), _COMPARED_COLUMNS) // _COMPARED_CELLS)
     thinned, weights = {name: values[:, ::step] for name, values in draws.items()}, pointwise.weights
     if len(weights) <= _COMPARED_COLUMNS:
         return LogLikelihood(_evaluate(pointwise, thinned, None), weights, int(weights.sum()))

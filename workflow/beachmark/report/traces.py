@@ -7,7 +7,7 @@ from arviz_base import from_dict
 from arviz_stats.base import array_stats
 from matplotlib.figure import Figure
 
-from beachmark.core.plotting import COLOURS, Picture, wrapped_panels
+from beachmark.core.plotting import COLOURS, Picture, plain, wrapped_panels
 from beachmark.inference.fitting import Fit
 from beachmark.inference.gate import scalar_series
 
@@ -45,8 +45,12 @@ def trace_picture(fit: Fit) -> Picture | None:
     arviz_plots.plot_trace(
         tree,
         plot_collection=collection,
-        visuals={"trace": {"width": 0.4, "alpha": 0.6, "rasterized": True}, "ticklabels": False},
+        visuals={"trace": {"width": 0.4, "alpha": 0.6, "rasterized": True}, "ticklabels": False, "title": False},
     )
+    for name, axes in zip(names, all_axes, strict=True):
+        quantity = fit.posterior.quantities.get(name)
+        # A long unit, such as that of a logarithm at a reference, is in the table of results.
+        axes.set_title(plain(f"{name} ({quantity.unit})" if quantity and 0 < len(quantity.unit) < 20 else name))
     return Picture(TRACE, caption, figure)
 
 

@@ -10,7 +10,6 @@ from beachmark.core.analysis import Posterior
 from beachmark.core.plotting import DATA, POSTERIOR, TRUTH, Picture, axis_label, band, panels
 from beachmark.kinds.detection.settings import Settings, Signal
 from beachmark.physics.detection import detection_probability
-from beachmark.tables.output import show
 
 
 def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
@@ -39,7 +38,7 @@ def _curve(posterior: Posterior[Settings]) -> Picture:
     band(axes, lengths, detection_probability(lengths, a50, a90, settings.link, settings.length_scale), "Fitted curve")
     axes.plot(records["length"], records["detected"].astype(float), "|", color=DATA, label="Found (1) or missed (0)")
     bound = np.quantile(a90, 0.95)
-    axes.plot(bound, 0.9, "D", color=TRUTH, label=f"a90/95 = {show(bound)}")
+    axes.plot(bound, 0.9, "D", color=TRUTH, label="a90/95")
     axes.set(ylabel="Probability of detection")
     axes.legend(loc="center right")
     return Picture("curve", "The probability of detection, with its 90% band.", figure)

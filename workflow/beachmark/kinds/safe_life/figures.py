@@ -6,7 +6,19 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from beachmark.core.analysis import Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, axis_label, band, intervals, panels, plain
+from beachmark.core.plotting import (
+    DATA,
+    POSTERIOR,
+    PRIOR,
+    TRUTH,
+    Picture,
+    axis_label,
+    band,
+    intervals,
+    label_log_axis,
+    panels,
+    plain,
+)
 from beachmark.kinds.safe_life.checks import crack_counts
 from beachmark.kinds.safe_life.model import prior_fleets
 from beachmark.kinds.safe_life.parameters import fleets_of
@@ -47,6 +59,7 @@ def _parts(posterior: Posterior[Settings]) -> Picture:
         ylabel=axis_label(settings, f"Service left at a risk of {100 * settings.risk:g}%", "age"),
         yscale="log",
     )
+    label_log_axis(fleet.yaxis)
     return Picture("parts", "The chance of a crack in the parts most at risk, and every part's service left.", figure)
 
 

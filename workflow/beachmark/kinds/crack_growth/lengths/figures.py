@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogFormatter, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
 from beachmark.core.analysis import Posterior
 from beachmark.core.draws import joined
@@ -17,6 +17,7 @@ from beachmark.core.plotting import (
     Picture,
     axis_label,
     band,
+    label_log_axis,
     panels,
     plain,
     wrapped_panels,
@@ -88,8 +89,8 @@ def draw_measured_rates(axes: Axes, frame: Frame) -> None:
         xlabel=f"Stress intensity range (MPa√{length})",
         ylabel=f"Growth rate ({length}/{life})",
     )
-    axes.xaxis.set_major_formatter(LogFormatter())
-    axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.9)))
+    for axis in (axes.xaxis, axes.yaxis):
+        label_log_axis(axis)
     axes.legend(loc="upper left", markerscale=2)
 
 
