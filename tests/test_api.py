@@ -116,6 +116,7 @@ def test_a_further_table_may_be_a_frame_and_meets_the_same_checks():
         (PUMPS.assign(Hours=[np.nan, *PUMPS["Hours"][1:]]).rename(index={0: "P7"}), {}, "row P7, column 'Hours'"),
         (PUMPS.assign(Result=[1] * 6 + [0] * 3), {}, "could mean failed or survived"),
         (PUMPS.assign(Hours=pd.to_timedelta(PUMPS["Hours"], "h")), {}, "is not a number"),
+        (PUMPS.assign(Result=[None, *PUMPS["Result"][1:]]), {}, "row 0, column 'Result': the cell is blank"),
         (PUMPS[:0], {}, "has no records"),
         (PUMPS, {"units": {}}, "units.age is missing"),
         (PUMPS, {"distrbution": "weibull"}, "Did you mean 'distribution'"),
@@ -151,3 +152,22 @@ def test_the_public_names_are_those_of_the_docs():
     assert set(re.findall(r"^\| `beachmark\.(\w+)", page, re.MULTILINE)) == set(beachmark.__all__)
     public = {name for name in dir(beachmark.Result) if not name.startswith("_")}
     assert set(re.findall(r"^\| `Result\.(\w+)", page, re.MULTILINE)) == public
+
+
+def test_a_column_of_floats_says_nothing_of_a_text_columns_decimal_mark():
+    table = pd.DataFrame({"Hours": ["1,234", "2,345", "3,456"], "Result": "failed", "Pumps": [1.0, 1.0, 1.0], "w": 1.5})
+    with pytest.raises(beachmark.StudyError, match="could hold a decimal mark or a thousands separator"):
+        analyse(table)
+    assert "from 1.234 to 3.456" in repr(analyse(table, decimal="comma"))
+    assert "from 1.234 to 3.456" in repr(analyse(table.assign(Hours=[1.234, 2.345, 3.456]), decimal="comma"))
+
+
+def test_slips_with_a_result_say_the_cure(pumps, tmp_path):
+    with pytest.raises(KeyError, match="Did you mean 'b10'"):
+        pumps.draws("B10")
+    with pytest.raises(ValueError, match=r"such as report\.html"):
+        pumps.report(tmp_path / "report.pdf")
+    (tmp_path / "t.csv").write_text("age\n1\n")
+    for path in (tmp_path, tmp_path / "t.csv", tmp_path / "none.nc"):
+        with pytest.raises(OSError, match=r"cannot be opened.*ANALYSIS/posterior\.nc"):
+            beachmark.open_result(path)

@@ -82,3 +82,10 @@ def test_a_table_that_cannot_be_read_leaves_nothing_behind(tmp_path, capsys, con
     assert main(["init", "life", str(tmp_path / "study"), "--data", str(tmp_path / "t.csv")]) == 1
     assert message in capsys.readouterr().err
     assert not (tmp_path / "study").exists()
+
+
+def test_yes_is_a_find_only_under_a_heading_that_says_so(tmp_path):
+    text = draft(tmp_path, "detection", "size,Missed\n1,yes\n2,no\n")
+    assert "detected: ???" in text
+    (tmp_path / "study/study.yaml").unlink()
+    assert "failed: ???" in draft(tmp_path, "detection", "size,Miss\n1,yes\n2,no\n", name="other.csv")

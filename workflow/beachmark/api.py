@@ -48,6 +48,8 @@ class Result:
 
     def draws(self, quantity: str) -> np.ndarray:
         """A quantity's draws, as (chain, draw)."""
+        if quantity not in self._posterior.quantities:
+            raise KeyError(f"There is no quantity '{quantity}'. {suggest(quantity, self._posterior.quantities)}")
         return self._posterior.quantities[quantity].draws.copy()
 
     @property
@@ -63,12 +65,14 @@ class Result:
 
     def report(self, path: str | Path) -> Path:
         """Writes the report as one self-contained HTML page, and returns its path."""
+        path = Path(path).expanduser()
+        if path.suffix.lower() not in (".html", ".htm") or path.is_dir():
+            raise ValueError(f"The report is an HTML page, so '{path}' will not do. Name a file such as report.html.")
         with collector_paused():
             from beachmark.report.figures import embedded_figures
             from beachmark.report.pages import analysis_page
 
             figures = embedded_figures(self._fit)
-        path = Path(path).expanduser()
         write_text(path, analysis_page(self._name, self._entry, figures))
         return path
 

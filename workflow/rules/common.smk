@@ -55,7 +55,7 @@ def everything(wildcards):
     """Snakemake asks for this only if no other target is named."""
     asked = workflow.dag_settings
     if not (asked.until or asked.omit_from or asked.allowed_rules):
-        announce_whole_run(PLAN.results, PLAN.studies)
+        announce_whole_run(PLAN.results, {name: study.layout for name, study in PLAN.studies.items()})
     return [*PLAN.targets(), ".passed"]
 
 

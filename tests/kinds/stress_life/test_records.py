@@ -87,3 +87,15 @@ def test_files_are_read_as_they_were_saved(tmp_path, file, headings, unit, echo)
         "units": {"stress": "MPa", "life": unit},
     }
     assert echo in KIND.describe(prepare(tmp_path, **settings))
+
+
+@pytest.mark.parametrize("heading", ["cycles (kilocycle)", "Cycles (x1000)", "Cycles (10³)", "cycles [thousands]"])
+def test_thousands_of_cycles_are_not_taken_for_cycles_in_the_tests_or_a_spectrum(tmp_path, heading):
+    keys = {"kind": "stress_life", "stress_measure": "range", "columns": {"life": heading}}
+    table = f"stress,{heading}\n400,50\n300,400\n"
+    with pytest.raises(StudyError, match=r"says that it is in (kilo|1000 )cycle, but units.life is cycle"):
+        prepare(tmp_path, table, **keys, units={"stress": "MPa", "life": "cycle"})
+    keys["units"] = {"stress": "MPa", "life": "kilocycle"}
+    assert len(prepare(tmp_path, table, **keys).records) == 2
+    with pytest.raises(StudyError, match="must count single cycles"):
+        prepare(tmp_path, table, **keys, predict={"duty": {"spectrum": "records.csv"}})

@@ -39,7 +39,10 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     split = words.index("--") if "--" in words else len(words)
-    arguments = _parser().parse_args(words[:split])
+    arguments, unknown = _parser().parse_known_args(words[:split])
+    if unknown:
+        hint = " Options for Snakemake go after --, as in `-- --cores 1`." if arguments.command == "run" else ""
+        _parser().error(f"unrecognized arguments: {' '.join(unknown)}.{hint}")
     try:
         if arguments.command == "run":
             options = words[split + 1 :]

@@ -26,7 +26,8 @@ def say(lines: Iterable[str], file: TextIO | None = None) -> None:
         if file.isatty() and len(line) > width:
             indent = " " * (len(line) - len(line.lstrip()) + 2)
             line = textwrap.fill(line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
-        print(line, file=file, flush=True)
+        encoding = file.encoding or "utf-8"
+        print(line.encode(encoding, "replace").decode(encoding), file=file, flush=True)
 
 
 def near(path: Path) -> str:
@@ -34,13 +35,13 @@ def near(path: Path) -> str:
     return os.fspath(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
 
-def study_lines(folder: Path) -> Iterator[str]:
+def study_lines(folder: Path, *, is_paper: bool) -> Iterator[str]:
     """Nothing for a study that did not get as far as its findings."""
     if not (folder / "findings.json").exists():
         return
     findings = read_json(folder / "findings.json")
     yield ""
-    if (folder / "reproduction.json").exists():
+    if is_paper and (folder / "reproduction.json").exists():
         yield from _paper_lines(folder, findings["analyses"])
     else:
         yield from _answers_and_warnings(findings)

@@ -72,8 +72,8 @@ def _conclude(log: SchedulerLog, status: int, path: Path, verbose: bool) -> None
         # The study was refused, or Snakemake was asked for something other than a run. Its words are the outcome.
         say([] if verbose else filter(None, log.other_lines), sys.stderr)
         return
-    for study in log.studies:
-        say(study_lines(log.results / study))
+    for study, layout in log.studies.items():
+        say(study_lines(log.results / study, is_paper=bool(layout)))
     if len(log.studies) > 1 and (log.results / "index.html").exists():
         say(["", f"All reports: {near(log.results / 'index.html')}"])
     if status:

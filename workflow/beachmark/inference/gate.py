@@ -8,8 +8,8 @@ import numpy as np
 MAX_RHAT = 1.01
 MIN_ESS = 400
 ADVICE = (
-    "This usually means that the data leave some parameter almost free. Give tighter `priors`, add records "
-    "or choose a simpler model. If only R-hat or ESS failed, raise `sampling.draws`."
+    "If only R-hat or ESS failed, raise `sampling.draws`. Otherwise the data probably leave some parameter almost "
+    "free: give tighter `priors`, add records or choose a simpler model."
 )
 
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
@@ -126,8 +127,18 @@ def _write_records(file: h5netcdf.File, records: Mapping[str, list[Any]]) -> Non
         _write_variable(group, name, ("observed_row",), np.array(values))
 
 
+def _open(path: Path) -> h5netcdf.File:
+    try:
+        return h5netcdf.File(path, "r", decode_vlen_strings=True)
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else "It is not a netCDF file"
+        raise type(error)(
+            f"{path} cannot be opened. {reason}. A run writes OUT/STUDY/ANALYSIS/posterior.nc."
+        ) from error
+
+
 def read_fit(path: Path) -> Fit:
-    with h5netcdf.File(path, "r", decode_vlen_strings=True) as file:
+    with _open(path) as file:
         attributes = {
             key: value.item() if isinstance(value, np.generic) else value for key, value in file.attrs.items()
         }

@@ -9,6 +9,7 @@ from pathlib import Path
 from beachmark.project import PACKAGE, SCRIPTS
 
 _IMPORT = re.compile(r"^[ \t]*from ((?:beachmark|papers)[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\n(?: .*\n|\n)*", re.MULTILINE)
 
 
 def digest(*parts: object) -> str:
@@ -32,7 +33,8 @@ def _module_file(module: str) -> Path | None:
 def _imports(module: str) -> list[str]:
     path = _module_file(module)
     found = []
-    for parent, names in _IMPORT.findall(path.read_text(encoding="utf-8")) if path else ():
+    text = _FOR_TYPES_ONLY.sub("", path.read_text(encoding="utf-8")) if path else ""
+    for parent, names in _IMPORT.findall(text):
         found += [parent, *(f"{parent}.{name}" for name in re.findall(r"\w+", names))]
     return [name for name in found if _module_file(name)]
 

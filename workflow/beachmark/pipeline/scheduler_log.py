@@ -4,7 +4,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -20,10 +20,10 @@ _TOTAL = re.compile(r"total +(\d+)")
 _WILDCARD = re.compile(r"(?:^|, )(?:study|analysis|program|case|batch)=")
 
 
-def announce_whole_run(results: Path, studies: Iterable[str]) -> None:
+def announce_whole_run(results: Path, layouts: Mapping[str, str | None]) -> None:
     """Tells `beachmark run` which reports will be current. Options after `--` may have changed them."""
     if COMMAND_CONFIG in os.environ:
-        print(_WHOLE_RUN + json.dumps({"results": str(results), "studies": list(studies)}), file=sys.stderr)
+        print(_WHOLE_RUN + json.dumps({"results": str(results), "studies": dict(layouts)}), file=sys.stderr)
 
 
 @dataclass
@@ -41,7 +41,8 @@ class Job:
 @dataclass
 class SchedulerLog:
     results: Path
-    studies: list[str] = field(default_factory=list)  # none, unless all their results were asked for
+    # Each with its paper's layout, if it has one. There are none, unless all their results were asked for.
+    studies: dict[str, str | None] = field(default_factory=dict)
     ran: bool = False  # jobs started, or all were up to date
     done: int = 0
     total: int = 0

@@ -19,9 +19,10 @@ _ERROR_PER_REACH = {"q05": 1.28, "q50": 0.76, "q95": 1.28}
 
 def rounded(value: float, error: float, statistic: str = "", *, positive: bool = True) -> str:
     """The last digit shown is uncertain by between a half and five. A `positive` quantity never rounds to zero."""
-    if not math.isfinite(value) or value == 0 or error == 0:
+    if not math.isfinite(value) or value == 0 or (error == 0 and float(show(value).replace(",", "")) == value):
         return show(value)
     first = math.floor(math.log10(abs(value)))
+    error = error or abs(value) * 10.0**-_MOST_DIGITS
     last = math.floor(math.log10(2 * error)) if math.isfinite(error) else first - _DIGITS_IF_UNKNOWN + 1
     last = max(min(last, first) if positive else last, first - _MOST_DIGITS + 1)
     number = Decimal(f"{value:.12g}").quantize(Decimal(1).scaleb(last), _DIRECTIONS.get(statistic, ROUND_HALF_EVEN))

@@ -13,6 +13,7 @@ from beachmark.inference.gate import scalar_series
 
 TRACE = "trace"
 _MOST_PANELS = 6
+_FARTHEST = 1e300
 
 
 def trace_picture(fit: Fit) -> Picture | None:
@@ -26,7 +27,8 @@ def trace_picture(fit: Fit) -> Picture | None:
             worst = np.sort(np.argsort(-np.nan_to_num(array_stats.rhat(series), nan=np.inf))[:_MOST_PANELS])
         caption += f" These are the {_MOST_PANELS} parameters, of {len(names):,}, whose chains agree least."
         names, series = [names[index] for index in worst], series[worst]
-    draws = dict(zip(names, series, strict=True))
+    # A chain that has run away can overflow the axis's own arithmetic.
+    draws = dict(zip(names, np.clip(series, -_FARTHEST, _FARTHEST), strict=True))
     tree = from_dict({"posterior": draws, "sample_stats": {"diverging": fit.stats["diverging"].astype(bool)}})
 
     # ArviZ is given our own axes, because its figures would open in a caller's pyplot.

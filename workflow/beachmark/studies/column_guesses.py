@@ -7,10 +7,11 @@ from beachmark.core.fields import Strict
 from beachmark.errors import StudyError
 from beachmark.tables import numerals
 from beachmark.tables.cells import Cells
-from beachmark.tables.headings import positions
+from beachmark.tables.headings import folded, positions
 from beachmark.tables.sheet import Sheet
 
 _MOST_CODES = 8
+_YES_OR_NO, _SAYS_FOUND = {"yes", "no", "true", "false"}, {"found", "detected", "hit"}
 
 
 class Role(Strict):
@@ -61,6 +62,9 @@ def could_be(cells: Cells, heading: str, role: Role) -> bool:
 
 def in_plain_words(cells: Cells, heading: str, role: Role) -> bool:
     """Whether the column's outcomes can be read with no `status` mapping."""
+    # `yes` means what the heading says, and that may be `Missed` or `Repaired`.
+    if _YES_OR_NO & set(map(folded, values_in(cells, heading))) and folded(heading).rstrip("?") not in _SAYS_FOUND:
+        return False
     try:
         sheet = Sheet(cells, {"outcome": heading})
         (sheet.failed if role.content == "status" else sheet.found)("outcome")

@@ -16,7 +16,7 @@ from beachmark.studies.validation import validate
 from beachmark.studies.yaml_file import UNANSWERED, open_questions, read_yaml
 from beachmark.tables.cells import Cells, read_cells
 from beachmark.tables.heading_units import unit_named
-from beachmark.tables.headings import positions
+from beachmark.tables.headings import folded
 from beachmark.tables.units import DIMENSIONS
 
 # A file that needs one of these keys cannot be read until the user has answered.
@@ -79,7 +79,7 @@ def _columns(cells: Cells, guide: Guide, layout: Layout, columns: dict[str, str]
         candidates = [heading for heading in free if could_be(cells, heading, role)]
         choices = f" It could be: {_listed(candidates)}." if candidates else ""
         if name in columns:
-            remark = "" if positions(name, [columns[name]]) else f"  # a guess: it should hold {role.holds}"
+            remark = "" if folded(columns[name]) == folded(name) else f"  # a guess: it should hold {role.holds}"
             yield f"  {name}: {_text(columns[name])}{remark}"
         elif name in layout.needs:
             lacking = " The table seems to have none, so add one." if cells.headings else ""

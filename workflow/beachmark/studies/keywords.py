@@ -24,7 +24,9 @@ def analysis_from_keywords(table: object, keys: Mapping[str, Any], name: str, se
     if not isinstance(table, pd.DataFrame | str | os.PathLike) and not (table is None and "simulate" in keys):
         raise StudyError(f"the records must be a DataFrame or a file's path, not a {type(table).__name__}.")
     cells = frame_cells(table, _FRAME) if isinstance(table, pd.DataFrame) else None
-    values = {key: _plain(value, key) for key, value in keys.items()} | {"data": _FRAME if cells else _plain(table, "")}
+    # A DataFrame is known by its content, as a file is by its name.
+    data = f"DataFrame {cells.digest[:12]}" if cells else _plain(table, "")
+    values = {key: _plain(value, key) for key, value in keys.items()} | {"data": data}
     settings = checked_settings(Path(), name, values, fill, check_records=False)
     problems = settings.problems()
     problems += [f"there is no analysis '{each}' here. Name its posterior.nc as `file`." for each in settings.lenders()]

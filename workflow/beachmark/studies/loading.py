@@ -73,6 +73,8 @@ class Study:
 
 def load_heading(folder: Path) -> StudyFile:
     """The top level of a study, with its analyses unchecked."""
+    if folder.is_file():
+        raise StudyError(f"{folder} is a file. Name the folder that holds study.yaml.")
     try:
         file = validate(StudyFile, read_yaml(folder / "study.yaml"))
     except StudyError as error:

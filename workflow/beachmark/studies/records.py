@@ -20,6 +20,7 @@ from beachmark.tables.cells import Cells
 from beachmark.tables.heading_units import contradiction
 from beachmark.tables.output import write_csv
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.units import measures
 
 
 def with_table(settings: S, file: str | None = None) -> S:
@@ -39,10 +40,8 @@ def read_analysis(
     records = _records(settings, sheet)
     if problems := list(_unit_contradictions(settings, sheet)):
         raise StudyError(*problems)
-    content = repr((cells.headings, cells.rows)).encode() if cells else path.read_bytes()
-    source = Source(
-        sheet.cells.file, sha256(content).hexdigest(), len(sheet), sheet.unread_headings(), sheet.cells.notes
-    )
+    digest = cells.digest if cells else sha256(path.read_bytes()).hexdigest()
+    source = Source(sheet.cells.file, digest, len(sheet), sheet.unread_headings(), sheet.cells.notes)
     return Analysis(name, settings, records, derive_seed(seed, name), source)
 
 
@@ -60,6 +59,8 @@ def _unit_contradictions(settings: AnalysisSettings, sheet: Sheet) -> Iterator[s
             if (stated or key in settings.UNITS) and (unit := contradiction(heading, stated)):
                 said = f"units.{key} is {stated}" if stated else f"units.{key} is not given"
                 yield f"{file}, column '{heading}' says that it is in {unit}, but {said}. Correct one of them."
+            elif role == "cycles" and (unit := contradiction(heading, "cycle")) and measures(unit, "cycles"):
+                yield f"{file}, column '{heading}' says that it is in {unit}, but must count single cycles. Convert it."
 
 
 def simulate_analysis(name: str, settings: AnalysisSettings, seed: int) -> tuple[Analysis[Any], Cells]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
+from hashlib import sha256
 from pathlib import Path
 
 from beachmark.errors import StudyError
@@ -29,6 +30,10 @@ class Cells:
     lines: Sequence[int | str]  # each row's number, as an editor or a spreadsheet shows it, or a DataFrame's label
     delimiter: str = ","
     notes: tuple[str, ...] = ()  # all that was skipped or assumed
+
+    @property
+    def digest(self) -> str:
+        return sha256(repr((self.headings, self.rows)).encode()).hexdigest()
 
 
 def read_cells(

@@ -5,12 +5,12 @@ import pandas as pd
 
 from beachmark.errors import StudyError
 from beachmark.tables.cells import Cells, check_size
-from beachmark.tables.numerals import unambiguous
+from beachmark.tables.numerals import Typed
 
 
 def frame_cells(frame: pd.DataFrame, name: str) -> Cells:
     """Messages name a row by its label in the index. An index that has a name is a column too."""
-    if frame.empty:
+    if len(frame) == 0:
         raise StudyError(f"{name} has no records. It needs a row for each.")
     if isinstance(frame.columns, pd.MultiIndex):
         raise StudyError(f"{name} has several levels of headings. Give each column one name.")
@@ -23,11 +23,11 @@ def frame_cells(frame: pd.DataFrame, name: str) -> Cells:
         frame = frame.reset_index(named)
     columns = [list(map(_text, column.array)) for _, column in frame.items()]
     headings = [str(heading).strip() for heading in frame.columns]
-    return Cells(name, headings, [list(row) for row in zip(*columns, strict=True)], labels)
+    return Cells(name, headings, [list(row) for row in zip(*columns, strict=True)], labels, delimiter="")
 
 
 def _text(value: object) -> str:
     if pd.isna(value) is True:
         return ""
     # By way of its text, a float32's 0.1 stays 0.1.
-    return unambiguous(float(str(value))) if isinstance(value, float | np.floating) else str(value).strip()
+    return Typed(str(value).removesuffix(".0")) if isinstance(value, float | np.floating) else str(value).strip()

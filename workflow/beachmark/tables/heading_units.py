@@ -42,6 +42,9 @@ _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling 
 # Outside brackets these are more likely a subscript or a word, as in life_f or stress_min.
 _ONLY_IF_SAME_DIMENSION = {"c", "f", "k", "s", "d", "m", "h", "in", "min", "mil", "pa"}
 _MULTIPLE = re.compile(r"[x×]?(10+)?(.+)")
+# As in `Cycles (x1000)`, and as `folded` leaves them.
+_BARE_MULTIPLES = dict.fromkeys(("1000", "10^3", "103", "1e3", "thousands"), "1000")
+_BARE_MULTIPLES |= dict.fromkeys(("1000000", "10^6", "106", "1e6", "millions"), "1000000")
 _LENGTH = r"(mm|um|µm|μm|nm|m|inch|in)"
 _INTENSITY = re.compile(
     rf"(mpa|ksi|psi)[\W_]*?(?:(?:√|sqrt|root)[\W_]*{_LENGTH}(?![a-z])|{_LENGTH}[\^*(]*(?:0\.5|1/2))"
@@ -72,7 +75,9 @@ def _named_in(heading: str) -> tuple[str | None, bool]:
     """The unit, and whether it may as well be a subscript or a word."""
     if compound := _compound_unit_in(heading):
         return compound, False
-    bracketed = name_and_unit(heading)[1]
+    name, bracketed = name_and_unit(heading)
+    if (multiple := _BARE_MULTIPLES.get(folded(bracketed).strip("x×*"))) and (unit := unit_named(name)):
+        return (f"{multiple} {unit}" if unit.isalpha() else None), False
     word = bracketed or (heading if _unit_in(heading) and len(heading) > 1 else last_word(heading))
     unit = _unit_in(word) if bracketed or len(heading) > 1 else None
     return unit, not bracketed and folded(word) in _ONLY_IF_SAME_DIMENSION

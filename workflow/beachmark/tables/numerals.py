@@ -23,12 +23,18 @@ _TO_PLAIN = {
 }
 
 
+class Typed(str):
+    """A cell that was a number already. It reads the same under either decimal mark, and so is no evidence of one."""
+
+
 def is_plain_number(text: str) -> bool:
     return bool(_PLAIN.fullmatch(text))
 
 
 def parse(text: str, decimal: str) -> float:
     """NaN if `text` is not a finite number under that decimal mark."""
+    if isinstance(text, Typed):
+        return float(text) if math.isfinite(float(text)) else math.nan
     text = text.replace("\u2212", "-")
     if len(text) > 40 or not _PATTERNS[decimal].fullmatch(text):
         return math.nan

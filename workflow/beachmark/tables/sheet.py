@@ -115,9 +115,11 @@ class Sheet:
             "is not in the study's `status` mapping. Add it under failed or survived."
             if self._status
             else "could mean failed or survived. Write those words, or say which is which in the study, "
-            "as in `status: {failed: 1, survived: 0}`."
+            "as in `status: {failed: VALUE, survived: VALUE}`."
         )
-        self.refuse(np.array([key not in meaning for key in keys]), role, cure)
+        self.refuse(np.array([bool(key) and key not in meaning for key in keys]), role, cure)
+        blank = 'is blank. Fill it in, or list "" in the study\'s `status` mapping, under what a blank means.'
+        self.refuse(np.array([not key and key not in meaning for key in keys]), role, blank)
         return np.array([meaning.get(key, False) for key in keys])
 
     def found(self, role: str, *, digits: bool = False) -> np.ndarray:
@@ -129,7 +131,7 @@ class Sheet:
         keys = [_status_key(cell) for cell in self._column(role)]
         cure = (
             "is not yes or no. Write those, or name the value for a find as `failed`: "
-            "`status: {failed: 1, survived: 0}`."
+            "`status: {failed: VALUE, survived: VALUE}`."
         )
         self.refuse(np.array([key not in meaning for key in keys]), role, cure)
         return np.array([meaning.get(key, False) for key in keys])

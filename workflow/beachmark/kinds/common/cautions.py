@@ -49,7 +49,11 @@ def past_oldest_age(
     posterior: Posterior[Any], oldest: float, lives: Iterable[str], ages: Mapping[str, float], basis: str
 ) -> Iterator[Caution]:
     """A warning for those of the B-`lives`, and of the conditions' `ages`, that no record has reached."""
-    beyond = {name: name.upper() for name in lives if np.median(posterior.flat(name)) > oldest}
+    beyond = {
+        name: f"`{name}`" if name.startswith("new_") else name.upper()
+        for name in lives
+        if np.median(posterior.flat(name)) > oldest
+    }
     beyond |= {name: f"`{name}`" for name, age in ages.items() if age > oldest}
     if beyond:
         yield Caution(

@@ -1,7 +1,7 @@
 # What `beachmark init --data` looks for in a table, and what it asks.
 roles:
   part: {holds: the name of the crack that each row belongs to, content: names, words: part specimen serial crack panel}
-  length: {holds: the crack's length, words: length size depth a}
+  length: {holds: "the crack's length (for a centre crack, half the distance from tip to tip)", words: length size depth a}
   life: {holds: "the service at each reading", words: life cycle cycles n flights hours}
   stress_intensity_range: {holds: the stress intensity range, words: dk deltak δk k intensity}
   rate: {holds: the growth rate, words: rate da dadn}

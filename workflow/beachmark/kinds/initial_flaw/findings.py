@@ -96,7 +96,7 @@ def _earlier_fit(posterior: Posterior[Settings], likelihood: Likelihood) -> Iter
     if settings.data and settings.data == theirs["data"]:
         yield Caution(
             "assumption",
-            f"The earlier fit also read a file named {settings.data}. Any record in both is counted twice.",
+            f"The earlier fit also read {settings.data}. Any record in both is counted twice.",
         )
     stored = earlier_fleet(settings)
     normal = LogNormal.fitted_to(stored).at(posterior.analysis.rng("normal").standard_normal((len(stored.shape), 3)))

@@ -62,7 +62,8 @@ def _extrapolations(posterior: Posterior[Settings]) -> Iterator[Caution]:
     records, settings = posterior.records, posterior.settings
     oldest, parts = last_seen(records).max(), records["count"].sum()
     ages = {name: condition.age for name, condition in settings.predict.items()}
-    yield from past_oldest_age(posterior, oldest, B_LIVES, ages, "depends on the distribution chosen")
+    lives = [*B_LIVES, *["new_group.b10"] * settings.grouped]
+    yield from past_oldest_age(posterior, oldest, lives, ages, "depends on the distribution chosen")
     if rarer := rarer_than_one_in(parts):
         yield Caution(
             "extrapolation",

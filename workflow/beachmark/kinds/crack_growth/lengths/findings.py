@@ -34,8 +34,12 @@ def parts_by_urgency(posterior: Posterior[LengthSettings], frame: Frame) -> list
 
 def answers(posterior: Posterior[LengthSettings]) -> list[Answer]:
     frame, unit = Frame.of(posterior.settings, posterior.records), posterior.settings.unit("length")
-    urgent = parts_by_urgency(posterior, frame)[:_LEADING_PARTS]
-    leading = [Answer(f"part.{name}.remaining_life", f"Remaining life of part {name}") for name in urgent]
+    urgent = parts_by_urgency(posterior, frame)
+    among = f", among the most urgent of {len(urgent):,}" if len(urgent) > _LEADING_PARTS else ""
+    leading = [
+        Answer(f"part.{name}.remaining_life", f"Remaining life of part {name}{among}")
+        for name in urgent[:_LEADING_PARTS]
+    ]
     starts = {"b10": frame.typical_start} | {
         f"{name}.b10": each.length for name, each in posterior.settings.predict.items()
     }

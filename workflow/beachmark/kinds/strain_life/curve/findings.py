@@ -100,8 +100,7 @@ def _assumed_measure(settings: CurveSettings) -> Iterator[Caution]:
         yield Caution(
             "assumption",
             "The study does not say whether strain is an amplitude or a range, and it was taken as an amplitude. If "
-            "it is a range, the two coefficients are twice too large, though lives barely change. Set `measure`.",
-            about=CONSTANTS,
+            "it is a range, every amplitude given here and the two coefficients are twice too large. Set `measure`.",
         )
 
 
