@@ -82,7 +82,7 @@ def test_a_released_command_makes_the_released_files_columns_and_numbers(folder,
     for name, columns in read_json(folder / "results/files.json").items():
         assert (out / name).is_file()
         if columns:
-            assert set(columns) <= set(pd.read_csv(out / name, skiprows=name.endswith("simulated.csv")))
+            assert set(columns) <= set(pd.read_csv(out / name, skiprows=int(name.endswith("simulated.csv"))))
     for path in folder.glob("*.nc"):
         stored, new = beachmark.open_result(path), beachmark.open_result(out / path.stem / "posterior.nc")
         pd.testing.assert_series_equal(new.summary()["unit"][stored.summary().index], stored.summary()["unit"])
