@@ -143,3 +143,4 @@ class Pointwise:
     weights: np.ndarray  # how many identical observations each stands for
     # The responses. Analyses are compared only if they give these, and give the same.
     observed: np.ndarray | None = None
+    nodes: int = 1  # how many values `log_lik` holds at once for each of its results

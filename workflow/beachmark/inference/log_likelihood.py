@@ -63,7 +63,7 @@ def _dealt(weights: np.ndarray, groups: int) -> Any:
 
 def _evaluate(pointwise: Pointwise, draws: Draws, grouping: Any) -> np.ndarray:
     flat, (chains, length) = joined(draws), _shape(draws)
-    step, pieces = max(1, _CELLS_AT_ONCE // len(pointwise.weights)), []
+    step, pieces = max(1, _CELLS_AT_ONCE // len(pointwise.weights) // pointwise.nodes), []
     for start in range(0, chains * length, step):
         piece = pointwise.log_lik({name: values[start : start + step] for name, values in flat.items()})
         pieces.append(piece if grouping is None else (grouping @ piece.T).T)

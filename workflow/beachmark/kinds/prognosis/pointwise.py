@@ -32,4 +32,4 @@ def pointwise(posterior: Posterior[Settings]) -> Pointwise:
         outcomes = data["certain"] + np.sum(data["steps"].T * ndtr(counted), axis=-1)
         return np.log(np.hstack([readings, outcomes]) + _LEAST)
 
-    return Pointwise(log_lik, np.append(np.ones(measured), data["count"]))
+    return Pointwise(log_lik, np.append(np.ones(measured), data["count"]), nodes=data["nodes"])
