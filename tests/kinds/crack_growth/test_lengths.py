@@ -151,6 +151,7 @@ def test_records_that_cannot_serve_are_refused_with_the_cure(rows, changes, mess
         prepare(tmp_path, f"part,length,life\n{rows}\n", **PANEL | changes)
 
 
+@pytest.mark.slow
 @needs_shared
 def test_one_compact_specimen_gives_its_authors_exponent(tmp_path):
     settings = {
@@ -170,6 +171,7 @@ def test_one_compact_specimen_gives_its_authors_exponent(tmp_path):
     assert posterior.flat("specimen.m").std() < 0.3
 
 
+@pytest.mark.slow
 @needs_shared
 def test_forecasts_of_virklers_panels_are_calibrated_and_as_sharp_as_the_best_baseline():
     posterior = posterior_of(analysis_in(SHARED / "studies/virkler", "growth"))

@@ -100,6 +100,7 @@ def test_a_line_through_a_knee_loses_the_comparison(tmp_path, knee):
     assert comparison.conclusion.startswith("knee predicts best")
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_laminate_covers_pascual_and_meekers_fit():
     analysis = analysis_in(SHARED / "studies/laminate", "fatigue_limit")
