@@ -66,7 +66,7 @@ class Result:
     def report(self, path: str | Path) -> Path:
         """Writes the report as one self-contained HTML page, and returns its path."""
         path = Path(path).expanduser()
-        if path.suffix.lower() not in (".html", ".htm") or path.is_dir():
+        if path.suffix.lower() not in ("", ".html", ".htm") or path.is_dir():
             raise ValueError(f"The report is an HTML page, so '{path}' will not do. Name a file such as report.html.")
         with collector_paused():
             from beachmark.report.figures import embedded_figures

@@ -22,7 +22,6 @@ def collector_paused() -> Iterator[None]:
 @contextmanager
 def importing_meanwhile(module: str) -> Iterator[None]:
     """For a block that waits outside Python, as a sampler does, and imports none of the same libraries."""
-
     from concurrent.futures import ThreadPoolExecutor
 
     def load() -> None:

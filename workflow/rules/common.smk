@@ -15,9 +15,8 @@ if BESIDE_RULES.joinpath("beachmark").is_dir():
 from beachmark.errors import StudyError
 from beachmark.pipeline import warm_start
 from beachmark.pipeline.plan import Plan
+from beachmark.pipeline.results_folder import claim, withdraw
 from beachmark.pipeline.scheduler_log import announce_whole_run
-from beachmark.pipeline.results_folder import claim
-from beachmark.pipeline.results_folder import withdraw
 
 DEPLOYMENT = workflow.deployment_settings.deployment_method
 try:

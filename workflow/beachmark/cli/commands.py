@@ -47,11 +47,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.command == "run":
             options = words[split + 1 :]
             return run(arguments.studies, Path(arguments.out), arguments.cluster, options, verbose=arguments.verbose)
-        say(
-            _init(Kind(arguments.kind), arguments.folder, arguments.data)
-            if arguments.command == "init"
-            else _check(arguments.folder)
-        )
+        if arguments.command == "init":
+            say(_init(Kind(arguments.kind), arguments.folder, arguments.data))
+        else:
+            say(_check(arguments.folder))
     except BrokenPipeError:  # the reader has seen enough, as `head` has
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
