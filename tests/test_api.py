@@ -141,6 +141,7 @@ def test_the_readmes_five_lines_run(tmp_path, monkeypatch, capsys):
     code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
     assert len(list(filter(None, code.splitlines()))) == 5
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("CMDSTAN", raising=False)  # which would take half a minute to compile
     PUMPS.set_axis(["age", "status", "count"], axis=1).to_csv("parts.csv", index=False)
     exec(code, {})
     assert "B10 life: at least" in capsys.readouterr().out

@@ -23,6 +23,7 @@ def test_the_test_of_uniformity_keeps_its_level_and_sees_intervals_that_are_too_
 
 
 @pytest.mark.parametrize(("name", "calibrated"), [("life", True), ("life_with_a_fault", False)])
+@pytest.mark.slow
 def test_a_wrong_likelihood_is_caught_and_a_right_one_is_not(name, calibrated):
     rows = pd.DataFrame(rank_rows(name, cases()[name], range(150), 1, get_engine("stanli")))
     assert score(rows)["calibrated"].all() == calibrated

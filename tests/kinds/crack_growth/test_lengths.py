@@ -45,6 +45,7 @@ def paris_fleet(stresses=(100,) * 6):
     return pd.concat(tables)
 
 
+@pytest.mark.slow
 def test_remaining_life_is_the_closed_form_in_any_units_and_row_order(tmp_path):
     table = paris_fleet().drop(columns="stress_range")
     metric = posterior_of(prepare(tmp_path / "mm", table, **PANEL))
@@ -58,6 +59,7 @@ def test_remaining_life_is_the_closed_form_in_any_units_and_row_order(tmp_path):
         assert agree(metric.quantities[name].draws, scale * other.quantities[name].draws), name
 
 
+@pytest.mark.slow
 def test_each_part_is_forecast_under_its_own_load(tmp_path):
     settings = PANEL | {"units": PANEL["units"] | {"stress_range": "MPa"}}
     posterior = posterior_of(prepare(tmp_path, paris_fleet((80, 70, 100, 120)), **settings))

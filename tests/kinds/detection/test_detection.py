@@ -35,6 +35,7 @@ def test_units_and_row_order_leave_the_curve_alone(tmp_path):
     assert agree(metric.quantities["a90"].draws, 25.4 * imperial.quantities["a90"].draws)
 
 
+@pytest.mark.slow
 def test_initial_flaw_takes_its_curve_from_a_trial_in_the_same_study(tmp_path):
     main(["init", "initial_flaw", str(tmp_path)])
     analyses = read_yaml(tmp_path / "study.yaml")["analyses"]

@@ -87,6 +87,7 @@ def test_only_sources_that_vary_have_a_share_of_the_variance(calibrated):
 
 
 @pytest.mark.xdist_group("prognosis")
+@pytest.mark.slow
 def test_the_check_fails_on_cracks_from_a_wrong_model_though_confidence_is_high(calibrated, tmp_path):
     # These cracks grow fast and then arrest, as no Paris law allows.
     lengths = np.repeat([0.7, 1.5, 1.55], 15) + np.random.default_rng(1).normal(0, 0.03, 45)
@@ -96,6 +97,7 @@ def test_the_check_fails_on_cracks_from_a_wrong_model_though_confidence_is_high(
     assert Outlook(posterior).by_age["confidence"].min() > 0.5
 
 
+@pytest.mark.slow
 def test_a_detection_curve_from_the_same_study_decides_what_is_found(tmp_path):
     stated = {"detection": {"a50": "0.7 mm", "a90": "0.9 mm", "link": "probit"}, "measurement": None}
     fleet = prepare(tmp_path / "simulated", **BASE | stated, simulate=FLEET | {"parts": 300, "measured": 0})
