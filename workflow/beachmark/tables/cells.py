@@ -2,14 +2,21 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 
 from beachmark.errors import StudyError
-from beachmark.tables import limits, numerals, text_files
+from beachmark.tables import limits, text_files
+from beachmark.tables.cell_text import is_value
 from beachmark.tables.headings import folded, positions
+from beachmark.tables.numerals import Typed
+from beachmark.tables.row_numbers import listed
+from beachmark.tables.workbooks import merged
+from beachmark.tables.workbooks.files import is_workbook, read_sheets
+from beachmark.tables.workbooks.grid import Grid
+from beachmark.tables.workbooks.notes import notes_on
 
 Row = tuple[int, list[str]]
 
@@ -19,6 +26,7 @@ _COMMENT = re.compile(r"\s*(?:#|//|%)+\s*")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060]")
 _EXCEL_TEXT = re.compile(r'="(.*)"')
 _BRACKETED = re.compile(r"\(.*\)|\[.*\]")
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)\b", re.IGNORECASE)
 _TOTALS = {"total", "totals", "total:", "grandtotal", "sum", "mean", "average", "summe", "gesamt"}
 
 
@@ -47,7 +55,7 @@ def read_cells(
             f"cannot read {path}: {error.strerror}. A file's path starts from the study's folder."
         ) from None
     try:
-        if content.startswith(b"PK\x03\x04"):
+        if is_workbook(content):
             cells = _from_workbook(content, wanted, sheet)
         elif sheet:
             raise StudyError("is not a workbook. Remove `sheet`.")
@@ -59,28 +67,48 @@ def read_cells(
 
 
 def _from_workbook(content: bytes, wanted: Collection[str], sheet: str | None) -> Cells:
-    from beachmark.tables.workbooks import read_sheets
+    grids, hidden = read_sheets(content, sheet)
+    for grid in grids.values():
+        grid.rows = dict(_cleaned(grid.rows.items()))
+        merged.uncover(grid)
+    name, heading = _sheet_with_headings(grids, wanted)
+    grid = grids[name]
+    notes = [f"The records are from sheet '{name}'."] if sum(bool(each.rows) for each in grids.values()) > 1 else []
+    notes += [f"Hidden sheets are read only if `sheet` names them: {', '.join(hidden)}."] if hidden else []
+    width = max(map(len, grid.rows.values()))
+    limits.check_size(len(grid.rows), len(grid.rows) * width)
+    headings, last = merged.headings_from(grid, heading, width)
+    below, filled = merged.records_below(grid, last, headings)
+    above = [row for row in grid.rows.items() if row[0] < heading[0]]
+    cells = _assemble(above, (heading[0], headings), below, "", notes)
+    records = [int(line) for line in cells.lines]
+    return replace(cells, notes=(*cells.notes, *notes_on(grid, cells.headings, records, filled)))
 
-    sheets = {name: list(_cleaned(rows)) for name, rows in read_sheets(content, sheet).items()}
-    found = {name: _heading_row(rows[:_HEADING_SEARCH_ROWS], wanted) for name, rows in sheets.items() if rows}
+
+def _sheet_with_headings(grids: Mapping[str, Grid], wanted: Collection[str]) -> tuple[str, Row]:
+    tops = {name: _padded(merged.top_rows(grid, _HEADING_SEARCH_ROWS)) for name, grid in grids.items()}
+    found = {name: _heading_row(rows, wanted) for name, rows in tops.items() if rows}
     if not found:
         raise StudyError("is empty. It needs a row of headings and a row for each record.")
     best = [name for name in found if found[name][0][0] == max(score[0] for score, _ in found.values())]
     if len(best) > 1:
         raise StudyError(f"has several sheets that could hold the records: {', '.join(best)}. Name one with `sheet`.")
-    rows, heading = sheets[best[0]], found[best[0]][1]
-    notes = [f"The records are from sheet '{best[0]}'."] if len(found) > 1 else []
-    above, below = [row for row in rows if row[0] < heading[0]], [row for row in rows if row[0] > heading[0]]
-    return _assemble(above, heading, below, "", notes)
+    return best[0], found[best[0]][1]
+
+
+def _padded(rows: list[Row]) -> list[Row]:
+    """In a sheet, unlike a text file, a row's length says nothing about it."""
+    width = max((len(cells) for _, cells in rows), default=0)
+    return [(number, cells + [""] * (width - len(cells))) for number, cells in rows]
 
 
 def _from_text(content: bytes, wanted: Collection[str], encoding: str | None) -> Cells:
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise StudyError("is an old or protected Excel file. Save it as .xlsx or CSV.")
     text, note = text_files.decode(content, encoding)
     if "\0" in text:
         raise StudyError("is not a text table. Save it as CSV or .xlsx.")
-    check_size(max(text.count("\n"), text.count("\r")), 0)
+    if _MARKUP.match(text):
+        raise StudyError("is a web page or XML, whatever its name. Open it in a spreadsheet, and save it as .xlsx.")
+    limits.check_size(max(text.count("\n"), text.count("\r")), 0)
     lines = text_files.lines_of(text)
     # A title or comment may hold a stray quotation mark, so the top lines are split one at a time.
     tops = {
@@ -91,17 +119,10 @@ def _from_text(content: bytes, wanted: Collection[str], encoding: str | None) ->
         raise StudyError("is empty. It needs a row of headings and a row for each record.")
     delimiter = max(found, key=lambda mark: found[mark][0])
     heading = found[delimiter][1]
-    check_size(len(lines), max(text.count(delimiter) * (delimiter != " "), len(lines) * len(heading[1])))
+    limits.check_size(len(lines), max(text.count(delimiter) * (delimiter != " "), len(lines) * len(heading[1])))
     above = [row for row in tops[delimiter] if row[0] < heading[0]]
     below = list(_cleaned(text_files.split(lines[heading[0] :], delimiter, heading[0] + 1)))
     return _assemble(above, heading, below, delimiter, [note] if note else [])
-
-
-def check_size(rows: int, cells: int) -> None:
-    if rows > limits.ROWS + 1 or cells > limits.CELLS:
-        raise StudyError(
-            f"is past the limit of {limits.ROWS:,} rows or {limits.CELLS:,} cells. Remove what is not needed."
-        )
 
 
 def _split_leniently(lines: Sequence[str], delimiter: str) -> Iterable[Row]:
@@ -120,6 +141,8 @@ def _cleaned(rows: Iterable[Row]) -> Iterable[Row]:
 
 
 def _clean(cell: str) -> str:
+    if isinstance(cell, Typed):
+        return cell
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
     cell = cell.strip()
@@ -137,9 +160,9 @@ def _heading_row(rows: Sequence[Row], wanted: Collection[str]) -> tuple[tuple[in
         elif comment and len(cells) > max(last_width, 1):
             cells = cells[1:]
         matched = len({found[0] for name in wanted if (found := positions(name, cells))})
-        as_wide = len(cells) == last_width > 1 and not any(map(numerals.is_number, cells))
+        as_wide = len(cells) == last_width > 1 and not any(map(is_value, cells))
         # With no heading to go by, the fullest row of words is likelier than a title.
-        words = 0 if matched else sum(bool(cell) and not numerals.is_number(cell) for cell in cells)
+        words = 0 if matched else sum(bool(cell) and not is_value(cell) for cell in cells)
         candidates.append(((matched, as_wide, not comment, words), (number, cells)))
     return max(candidates, key=lambda candidate: candidate[0])
 
@@ -147,16 +170,16 @@ def _heading_row(rows: Sequence[Row], wanted: Collection[str]) -> tuple[tuple[in
 def _assemble(above: list[Row], heading: Row, below: list[Row], delimiter: str, notes: list[str]) -> Cells:
     headings = heading[1]
     for number, cells in above:
-        if len(cells) == len(headings) and all(map(numerals.is_number, cells)):
+        if len(cells) == len(headings) and all(map(is_value, cells)):
             raise StudyError(f"row {number} looks like a record, but stands above the headings. Move or remove it.")
     if above:
-        notes.append(f"Skipped above the headings: {_listed([number for number, _ in above])}.")
+        notes.append(f"Skipped above the headings: {listed([number for number, _ in above])}.")
     if below and all(_BRACKETED.fullmatch(cell) or cell in ("", "-") for cell in below[0][1]):
         units = _fitted(below.pop(0), len(headings), delimiter)
         headings = [f"{name} {unit}" if len(unit) > 1 else name for name, unit in zip(headings, units, strict=True)]
     comments = _comment_rows(below)
     if comments:
-        notes.append(f"Skipped as comments: {_listed(sorted(comments))}.")
+        notes.append(f"Skipped as comments: {listed(sorted(comments))}.")
     body = [row for row in below if row[0] not in comments]
     if not body:
         raise StudyError("has no records. It needs a row of headings and a row for each record.")
@@ -170,11 +193,11 @@ def _comment_rows(rows: Sequence[Row]) -> set[int]:
     """Rows that start with #, but for a spreadsheet's error values and those that may be a part named like #1."""
     marked = [row for row in rows if row[1][0].startswith(("#", "//")) and not _ERROR_VALUE.fullmatch(row[1][0])]
     unmarked = [cells[0] for _, cells in rows if not cells[0].startswith(("#", "//"))] if marked else []
-    first_holds_numbers = bool(unmarked) and all(map(numerals.is_number, unmarked))
+    first_holds_numbers = bool(unmarked) and all(map(is_value, unmarked))
     comments = set()
     for number, cells in marked:
         spaced = bool(re.match(r"(#+|//)(\s|$)", cells[0]))
-        if not any(map(numerals.is_number, cells[1:])) or (spaced and first_holds_numbers) or cells[0] == "#":
+        if not any(map(is_value, cells[1:])) or (spaced and first_holds_numbers) or cells[0] == "#":
             comments.add(number)
         elif spaced or first_holds_numbers:
             raise StudyError(f"row {number} could be a record or a comment. Remove the row, or its '{cells[0][0]}'.")
@@ -190,8 +213,3 @@ def _fitted(row: Row, width: int, delimiter: str) -> list[str]:
             "or holds the separator, or add the missing heading."
         )
     return cells if len(cells) == width else (cells + [""] * width)[:width]
-
-
-def _listed(numbers: Sequence[int]) -> str:
-    more = f" and {len(numbers) - 8} more" if len(numbers) > 8 else ""
-    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:8]))}{more}"

@@ -1,11 +1,14 @@
 """A DataFrame as headings and rows of text, so that it meets the same reader and checks as a file."""
 
+from datetime import datetime, time, timedelta
+
 import numpy as np
 import pandas as pd
 
 from beachmark.errors import StudyError
-from beachmark.tables.cells import Cells, check_size
-from beachmark.tables.numerals import Typed
+from beachmark.tables import cell_text
+from beachmark.tables.cells import Cells
+from beachmark.tables.limits import check_size
 
 
 def frame_cells(frame: pd.DataFrame, name: str) -> Cells:
@@ -29,5 +32,9 @@ def frame_cells(frame: pd.DataFrame, name: str) -> Cells:
 def _text(value: object) -> str:
     if pd.isna(value) is True:
         return ""
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        value = pd.Timedelta(value) if isinstance(value, np.timedelta64) else pd.Timestamp(value)
+    if isinstance(value, datetime | time | timedelta):
+        return cell_text.moment(value)
     # By way of its text, a float32's 0.1 stays 0.1.
-    return Typed(str(value).removesuffix(".0")) if isinstance(value, float | np.floating) else str(value).strip()
+    return cell_text.number(value) if isinstance(value, float | np.floating) else str(value).strip()

@@ -14,6 +14,11 @@ STUDY_EXPANDED_VALUES = 200_000
 ANALYSES = 500
 
 
+def check_size(rows: int, cells: int) -> None:
+    if rows > ROWS + 1 or cells > CELLS:
+        raise StudyError(f"is past the limit of {ROWS:,} rows or {CELLS:,} cells. Remove what is not needed.")
+
+
 def read_limited(path: Path, most: int) -> bytes:
     """A file's content. Raises OSError if it cannot be read."""
     if path.exists() and not path.is_file():
