@@ -29,7 +29,7 @@ class Strict(BaseModel):
         for key, value in values.items() if isinstance(values, dict) else ():
             field = cls.model_fields.get(key)
             if isinstance(value, bool) and field and "bool" not in str(field.annotation):
-                raise ValueError(f"`{key}` cannot be true or false. Give it a value.")
+                raise ValueError(f"`{key}` cannot be true or false. Give it a value, in quotes if it is that word.")
         return values
 
 

@@ -35,6 +35,8 @@ def _in_words(model: type[BaseModel], fault: Any) -> str:
     if fault["type"] == "union_tag_invalid":
         tag, choices = fault["ctx"]["tag"], re.findall(r"\w+", fault["ctx"]["expected_tags"])
         return f"{place}: '{tag}' is not a known type. {suggest(tag, choices)}"
+    if fault["type"] == "string_type" and (fault["input"] is None or isinstance(fault["input"], bool)):
+        return f"{place} needs a word or name. If that is true, false or null, put it in quotes."
     if fault["type"] in _MESSAGES:
         return f"{place} {_MESSAGES[fault['type']]}".strip()
     if fault["type"] == "value_error":

@@ -16,6 +16,23 @@ UNANSWERED = "???"
 _QUESTION = re.compile(rf" *(\w+): *{re.escape(UNANSWERED)} +# *(.+)")
 
 
+class _AsWritten:
+    """A number that keeps its spelling. Only the schema knows whether 5.10 is a number, or a name that is not 5.1."""
+
+    spelling: str
+
+    def __str__(self) -> str:
+        return self.spelling
+
+
+class _Integer(_AsWritten, int):
+    pass
+
+
+class _Real(_AsWritten, float):
+    pass
+
+
 class _Loader(yaml.SafeLoader):
     def __init__(self, text: str) -> None:
         super().__init__(text)
@@ -44,20 +61,41 @@ class _Loader(yaml.SafeLoader):
         node, seen = super().compose_mapping_node(anchor), set()
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
+                if key.value.strip() in seen:
                     raise yaml.MarkedYAMLError(problem=f"`{key.value}` is given twice", problem_mark=key.start_mark)
-                seen.add(key.value)
+                seen.add(key.value.strip())
         return node
+
+    def flatten_mapping(self, node: yaml.MappingNode) -> None:
+        """Every key is a name, whatever it looks like."""
+        super().flatten_mapping(node)
+        node.value = [(_as_text(key), value) for key, value in node.value]
+
+
+def _as_text(key: yaml.Node) -> yaml.Node:
+    if not isinstance(key, yaml.ScalarNode):
+        return key
+    return yaml.ScalarNode("tag:yaml.org,2002:str", key.value, key.start_mark, key.end_mark)
+
+
+def _spelt(value: float, spelling: str) -> Any:
+    if str(value) == spelling:
+        return value
+    number = _Integer(value) if isinstance(value, int) else _Real(value)
+    number.spelling = spelling
+    return number
 
 
 def _integer(loader: _Loader, node: Any) -> Any:
     """YAML 1.1 reads 010 as eight and 1:30 as ninety. Left as text, they are read as written or refused."""
     text = node.value.lstrip("+-")
-    return node.value if ":" in text or (text != "0" and text.startswith("0")) else loader.construct_yaml_int(node)
+    if ":" in text or (text != "0" and text.startswith("0")):
+        return node.value
+    return _spelt(loader.construct_yaml_int(node), node.value)
 
 
 def _real(loader: _Loader, node: Any) -> Any:
-    return node.value if ":" in node.value else loader.construct_yaml_float(node)
+    return node.value if ":" in node.value else _spelt(loader.construct_yaml_float(node), node.value)
 
 
 def _truth_value(_: _Loader, node: Any) -> Any:
@@ -69,6 +107,7 @@ _Loader.add_constructor("tag:yaml.org,2002:int", _integer)
 _Loader.add_constructor("tag:yaml.org,2002:float", _real)
 _Loader.add_constructor("tag:yaml.org,2002:bool", _truth_value)
 _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
+_Loader.add_constructor("tag:yaml.org,2002:value", lambda _, node: node.value)
 
 
 def _with_plain_marks(text: str) -> str:
