@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 from beachmark.tables import units
 from beachmark.tables.headings import folded, last_word, name_and_unit
@@ -15,6 +16,8 @@ _SPELLINGS = {
     "ksi": "ksi",
     "psi": "psi",
     "kN": "kn",
+    "lbf": "lbf",
+    "kip": "kip kips",
     "degC": "c °c degc celsius",
     "degF": "f °f degf fahrenheit",
     "K": "k kelvin",
@@ -22,10 +25,10 @@ _SPELLINGS = {
     "min": "min minutes",
     "h": "h hr hrs hour hours",
     "day": "d day days",
-    "year": "yr year years",
+    "week": "weeks",
+    "month": "months",
+    "year": "yr yrs year years",
     "cycle": "cycle cycles cyc",
-    "kilocycle": "kilocycle kilocycles kcycles kcyc thousandsofcycles",
-    "megacycle": "megacycles mcycles millionsofcycles",
     "reversal": "reversal reversals",
     "flight": "flights",
     "km": "km",
@@ -37,19 +40,32 @@ _SPELLINGS = {
     "inch": "in inch inches",
     "thou": "mil mils thou",
     "percent": "% percent pct",
+    "microstrain": "microstrain με",
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 # Outside brackets these are more likely a subscript or a word, as in life_f or stress_min.
 _ONLY_IF_SAME_DIMENSION = {"c", "f", "k", "s", "d", "m", "h", "in", "min", "mil", "pa"}
-_MULTIPLE = re.compile(r"[x×]?(10+)?(.+)")
-# As in `Cycles (x1000)`, and as `folded` leaves them.
-_BARE_MULTIPLES = dict.fromkeys(("1000", "10^3", "103", "1e3", "thousands"), "1000")
-_BARE_MULTIPLES |= dict.fromkeys(("1000000", "10^6", "106", "1e6", "millions"), "1000000")
+# A study may not write `mcycle`, so in a heading it has only the meaning that people give it.
+_PREFIXES = dict.fromkeys(("k", "kilo", "thousand", "thousands", "thousandsof"), "kilo")
+_PREFIXES |= dict.fromkeys(("m", "mega", "mio", "million", "millions", "millionsof"), "mega")
+_COUNTED = ("cycle", "reversal", "flight", "h", "km", "mile")
+_SIZES = {"kilo": 1000, "mega": 1_000_000}
+_UNITS |= {
+    word + spelling: prefix + unit if unit == "cycle" else f"{_SIZES[prefix]} {unit}"
+    for word, prefix in _PREFIXES.items()
+    for unit in _COUNTED
+    for spelling in _SPELLINGS[unit].split()
+    if len(word + spelling) > 3
+}
+_SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴-⁹]+")
+_POWER = r"(?:10(?:\^|\*\*)|1[eE]\+?)(?P<exponent>[-−]?\d)|(?P<zeros>1(?:0+|(?=[ ,.]000))(?:[ ,.]000)*)"
+_LEADING_MULTIPLE = re.compile(rf"[x×*]? *(?:{_POWER})[ _]*(?P<rest>\D.*|)")
+_TRAILING_MULTIPLE = re.compile(r"(.+?)[ _]*([x×*] *1[-−\d^*eE+,.]+|(?<=[ _])k)")
 _LENGTH = r"(mm|um|µm|μm|nm|m|inch|in)"
 _INTENSITY = re.compile(
     rf"(mpa|ksi|psi)[\W_]*?(?:(?:√|sqrt|root)[\W_]*{_LENGTH}(?![a-z])|{_LENGTH}[\^*(]*(?:0\.5|1/2))"
 )
-_RATE = re.compile(rf"(?<![^\W_]){_LENGTH}[ _]*(?:/|per)[ _]*cyc")
+_RATE = re.compile(rf"(?<![^\W_]){_LENGTH}[ _]*(?:/|per)[ _]*(k|kilo|m|mega)?cyc")
 _TORQUE = re.compile(r"[(\[_ ](k?n)[ ·*._-]?(mm|m)[)\]]?$")
 
 
@@ -57,30 +73,59 @@ def _compound_unit_in(heading: str) -> str | None:
     if match := _INTENSITY.search(heading.lower()):
         return f"{_UNITS[match[1]]}√{match[2] or match[3]}"
     if match := _RATE.search(heading.lower()):
-        return f"{match[1]}/cycle"
+        return f"{match[1]}/{_PREFIXES.get(match[2], '')}cycle"
     # A bare `nm` is more likely a nanometre.
     if (match := _TORQUE.search(heading.lower())) and "nm" not in heading.replace("knm", ""):
         return f"{match[1].replace('n', 'N')} {match[2]}"
     return None
 
 
+def _multiple_and_rest(text: str) -> tuple[float | None, str]:
+    """Splits `10^3 cycles`, `100h` or `x1000`."""
+    match = _LEADING_MULTIPLE.fullmatch(text)
+    if not match:
+        return None, text
+    exponent = int(match["exponent"].replace("−", "-")) if match["exponent"] else match["zeros"].count("0")
+    return 10.0**exponent, match["rest"]
+
+
+def _times(multiple: float | None, unit: str) -> str:
+    return unit if multiple is None or unit[0].isdigit() else f"{multiple:.10g} {unit}"
+
+
 def _unit_in(text: str) -> str | None:
-    match = _MULTIPLE.fullmatch(folded(text))
-    if not match or match[2] not in _UNITS:
-        return None
-    return f"{match[1]} {_UNITS[match[2]]}" if match[1] else _UNITS[match[2]]
+    multiple, rest = _multiple_and_rest(text)
+    unit = _compound_unit_in(rest) or _UNITS.get(folded(rest))
+    return unit and _times(multiple, unit)
 
 
-def _named_in(heading: str) -> tuple[str | None, bool]:
+def _scaled(heading: str) -> tuple[str, float | None]:
+    """The name and multiple of `Cycles (x1000)` or `cycles_k`. Authors write x10^3 and x10^-3 for the same thing."""
+    name, mark = name_and_unit(heading)
+    if not mark and (match := _TRAILING_MULTIPLE.fullmatch(heading)):
+        name, mark = match.groups()
+    # Beside anything but a count, K is a kelvin and m a metre.
+    if (prefix := _PREFIXES.get(folded(mark))) and (len(mark) > 1 or _UNITS.get(folded(last_word(name))) in _COUNTED):
+        return name, _SIZES[prefix]
+    multiple, rest = _multiple_and_rest(mark)
+    return name, max(multiple, round(1 / multiple)) if multiple and not rest else None
+
+
+def _named_in(heading: str, stated: str | None = None) -> tuple[str | None, bool]:
     """The unit, and whether it may as well be a subscript or a word."""
+    heading = _SUPERSCRIPTS.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), heading[:200])
+    name, multiple = _scaled(heading)
+    if multiple and (unit := unit_named(name) or (stated if stated in ("cycle", "cycles", "h", "hours") else None)):
+        return _times(multiple, unit), False
+    bracketed = name_and_unit(heading)[1]
     if compound := _compound_unit_in(heading):
-        return compound, False
-    name, bracketed = name_and_unit(heading)
-    if (multiple := _BARE_MULTIPLES.get(folded(bracketed).strip("x×*"))) and (unit := unit_named(name)):
-        return (f"{multiple} {unit}" if unit.isalpha() else None), False
+        return _times(_multiple_and_rest(bracketed)[0], compound), False
     word = bracketed or (heading if _unit_in(heading) and len(heading) > 1 else last_word(heading))
-    unit = _unit_in(word) if bracketed or len(heading) > 1 else None
-    return unit, not bracketed and folded(word) in _ONLY_IF_SAME_DIMENSION
+    if unit := _unit_in(word) if bracketed or len(heading) > 1 else None:
+        return unit, not bracketed and folded(word) in _ONLY_IF_SAME_DIMENSION
+    # Whatever else a study could state means the same here, though it may be a symbol, as in `Life (N)`.
+    multiple, rest = _multiple_and_rest(bracketed)
+    return (_times(multiple, rest) if stated and len(rest) > 1 and units.is_everyday(rest) else None), True
 
 
 def unit_named(heading: str) -> str | None:
@@ -91,7 +136,7 @@ def unit_named(heading: str) -> str | None:
 
 def contradiction(heading: str, stated: str | None) -> str | None:
     """The heading's unit, if it is not the `stated` one. A column with no stated unit must not be in percent."""
-    unit, doubtful = _named_in(heading)
+    unit, doubtful = _named_in(heading, stated)
     if unit is None or stated is None:
         return unit if unit == "percent" else None
     if unit == stated:

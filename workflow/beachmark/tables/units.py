@@ -34,6 +34,11 @@ _DEFINITIONS = (
     "flight_hour = hour",
     "normalised_hour = [normalised_time] = _ = normalized_hour",
 )
+# pint reads these letter for letter, as a millipascal, a megametre, a megainch and an angle. Nobody means that.
+_SLIPS = {"mPa": "MPa", "Mm": "mm", "Min": "min", "mil": "thou", "mils": "thou"}
+# Nor is any of these ever split by a prefix: `mcycle` is meant as millions, and `fh` as flight hours.
+_UNDIVIDED = {definition.split()[0] for definition in _DEFINITIONS}
+_UNDIVIDED |= {"minute", "hour", "day", "week", "month", "year", "mile"}
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 # pint evaluates arithmetic, so it is only ever handed names with small powers.
 _FACTOR = r"(?:[^\W\d]|[°%])+(?:(?:\^|\*\*)-?\d(?:\.\d)?)?"
@@ -98,6 +103,37 @@ def check_unit(unit: str, *dimensions: str) -> None:
     if dimensions and not any(measures(unit, dimension) for dimension in dimensions):
         examples = " or ".join(DIMENSIONS[dimension] for dimension in dimensions)
         raise ValueError(f"'{unit}' does not measure {' or '.join(dimensions)}. Use a unit such as {examples}.")
+    for name in re.findall(r"[^\W\d]+", unit):
+        _check_spelling(name)
+    if "frequency" in dimensions and "radian" in str(_registry().get_root_units(_parse(unit)[1])[1]):
+        raise ValueError(f"'{unit}' is a speed of rotation. Give the load cycles in each second, in Hz.")
+
+
+def _check_spelling(name: str) -> None:
+    """Refuses a name that pint knows, but as something other than what a heading or an engineer would mean."""
+    if name in _SLIPS:
+        raise ValueError(f"'{name}' can be read in two ways. Write {_SLIPS[name]}, or spell the unit out.")
+    prefix, base = _prefix_and_base(name)
+    if prefix and base in _UNDIVIDED and convert(1.0, prefix + base, base) < 1:
+        raise ValueError(
+            f"'{name}' can be read in two ways: to the letter it is a {prefix}{base}. "
+            f"Spell it out, as in {base}, kilo{base} or mega{base}, or give a multiple, as in 1000 {base}."
+        )
+
+
+def _prefix_and_base(name: str) -> tuple[str, str]:
+    readings = _registry().parse_unit_name(name)
+    return ("", name) if not readings or any(not prefix for prefix, *_ in readings) else readings[0][:2]
+
+
+def is_everyday(unit: str) -> bool:
+    """Whether a study could state `unit`, and it has no rare prefix: `Ts` and `am` are more likely symbols."""
+    try:
+        check_unit(unit)
+    except ValueError:
+        return False
+    prefixes = {_prefix_and_base(name)[0] for name in re.findall(r"[^\W\d]+", unit)}
+    return prefixes <= {"", "nano", "micro", "milli", "centi", "kilo", "mega", "giga"}
 
 
 def convert(values: Any, source: str, target: str, *, difference: bool = False) -> Any:
