@@ -121,6 +121,10 @@ def test_a_code_page_that_is_not_western_must_be_named(path):
     assert list(opened(path, encoding="cp1251").names("part")) == [name]
 
 
+def test_a_no_break_space_does_not_make_another_name(path):
+    assert list(opened(path, "part,age\nBase A,1\nBase\u00a0A,2\n").names("part")) == ["Base A", "Base A"]
+
+
 def test_a_row_of_units_joins_the_headings(path):
     assert opened(path, "part,age\n-,[min]\na,3\n").cells.headings == ["part", "age [min]"]
 

@@ -125,7 +125,7 @@ def open_questions(text: str) -> list[str]:
 
 def read_yaml(path: Path) -> Any:
     try:
-        text = _with_plain_marks(decode(limits.read_limited(path, limits.STUDY_BYTES))[0])
+        text = _with_plain_marks(decode(limits.read_limited(path, limits.STUDY_BYTES), cure="")[0])
         if questions := open_questions(text):
             raise StudyError(*questions)
         return yaml.load(text, _Loader)

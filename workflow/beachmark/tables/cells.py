@@ -24,6 +24,7 @@ _HEADING_SEARCH_ROWS = 100
 _ERROR_VALUE = re.compile(r"#N/A|#NV|#[^\W\d][\w/]*[!?]")
 _COMMENT = re.compile(r"\s*(?:#|//|%)+\s*")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060]")
+_NO_BREAK = re.compile("[\u00a0\u202f]")
 _EXCEL_TEXT = re.compile(r'="(.*)"')
 _BRACKETED = re.compile(r"\(.*\)|\[.*\]")
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)\b", re.IGNORECASE)
@@ -69,7 +70,7 @@ def read_cells(
 def _from_workbook(content: bytes, wanted: Collection[str], sheet: str | None) -> Cells:
     grids, hidden = read_sheets(content, sheet)
     for grid in grids.values():
-        grid.rows = dict(_cleaned(grid.rows.items()))
+        grid.rows = dict(_cleaned_rows(grid.rows.items()))
         merged.uncover(grid)
     name, heading = _sheet_with_headings(grids, wanted)
     grid = grids[name]
@@ -112,7 +113,8 @@ def _from_text(content: bytes, wanted: Collection[str], encoding: str | None) ->
     lines = text_files.lines_of(text)
     # A title or comment may hold a stray quotation mark, so the top lines are split one at a time.
     tops = {
-        mark: list(_cleaned(_split_leniently(lines[:_HEADING_SEARCH_ROWS], mark))) for mark in text_files.DELIMITERS
+        mark: list(_cleaned_rows(_split_leniently(lines[:_HEADING_SEARCH_ROWS], mark)))
+        for mark in text_files.DELIMITERS
     }
     found = {mark: _heading_row(rows, wanted) for mark, rows in tops.items() if rows}
     if not found:
@@ -121,7 +123,7 @@ def _from_text(content: bytes, wanted: Collection[str], encoding: str | None) ->
     heading = found[delimiter][1]
     limits.check_size(len(lines), max(text.count(delimiter) * (delimiter != " "), len(lines) * len(heading[1])))
     above = [row for row in tops[delimiter] if row[0] < heading[0]]
-    below = list(_cleaned(text_files.split(lines[heading[0] :], delimiter, heading[0] + 1)))
+    below = list(_cleaned_rows(text_files.split(lines[heading[0] :], delimiter, heading[0] + 1)))
     return _assemble(above, heading, below, delimiter, [note] if note else [])
 
 
@@ -133,18 +135,19 @@ def _split_leniently(lines: Sequence[str], delimiter: str) -> Iterable[Row]:
             yield number, [line[:20_000]]
 
 
-def _cleaned(rows: Iterable[Row]) -> Iterable[Row]:
+def _cleaned_rows(rows: Iterable[Row]) -> Iterable[Row]:
     for number, row in rows:
-        cells = [_clean(cell) for cell in row]
+        cells = [cleaned(cell) for cell in row]
         if any(cells):
             yield number, cells
 
 
-def _clean(cell: str) -> str:
+def cleaned(cell: str) -> str:
+    """Text that looks the same is made the same, so that one group does not pass for two."""
     if isinstance(cell, Typed):
         return cell
     if not cell.isascii():
-        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
+        cell = unicodedata.normalize("NFC", _NO_BREAK.sub(" ", _INVISIBLE.sub("", cell)))
     cell = cell.strip()
     return match[1] if cell.startswith("=") and (match := _EXCEL_TEXT.fullmatch(cell)) else cell
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from beachmark.errors import StudyError
 from beachmark.tables import cell_text
-from beachmark.tables.cells import Cells
+from beachmark.tables.cells import Cells, cleaned
 from beachmark.tables.limits import check_size
 
 
@@ -37,4 +37,4 @@ def _text(value: object) -> str:
     if isinstance(value, datetime | time | timedelta):
         return cell_text.moment(value)
     # By way of its text, a float32's 0.1 stays 0.1.
-    return cell_text.number(value) if isinstance(value, float | np.floating) else str(value).strip()
+    return cell_text.number(value) if isinstance(value, float | np.floating) else cleaned(str(value))

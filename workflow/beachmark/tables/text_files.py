@@ -22,8 +22,8 @@ _MARKS = (
 _WORD = re.compile(r'"((?:[^"]|"")*)"|([^ \t\n]+(?: (?:\([^)]*\)|\[[^]]*\]))?)')
 
 
-def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and a note if its encoding had to be assumed."""
+def decode(content: bytes, encoding: str | None = None, cure: str = ", or set `encoding`") -> tuple[str, str | None]:
+    """The text, and a note if its encoding had to be assumed. `cure` is any besides saving it as UTF-8."""
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if not marked and b"\0" in content[:2]:
         marked = "utf-16-be" if content.startswith(b"\0") else "utf-16-le"
@@ -36,7 +36,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
     # Western words have few accented letters in a row. Other scripts, and damaged UTF-8, have runs of high bytes.
     if foreign := re.search(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]", content):
         line = content.count(b"\n", 0, foreign.start()) + 1
-        raise StudyError(f"row {line} is in an unknown code page. Save the file as UTF-8, or set `encoding`.")
+        raise StudyError(f"row {line} is in an unknown code page. Save the file as UTF-8{cure}.")
     # What Excel writes for plain "CSV" on western Windows. Digits are the same in every code page.
     note = "The file is not UTF-8, and was read as Windows-1252. If names look wrong, set `encoding`."
     return content.decode("cp1252", errors="replace").rstrip("\x1a"), note
