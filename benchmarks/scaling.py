@@ -47,12 +47,12 @@ def measure(kind: str, factor: int, folder: Path) -> str:
         (folder / table.name).write_bytes(table.read_bytes())
     (folder / "study.yaml").write_text(yaml.safe_dump({"analyses": {"a": analysis_of(kind, factor)}}))
     os.chdir(folder)
-    out = Path(folder.name)  # the stages work in the results folder, in which a study's has its name
+    out = Path(folder.name)
     simulate.run(str(folder), "a", 1, str(out / "a/records.json"), str(out / "a/simulated.csv"))
     fit.run(str(out / "a/records.json"), "stanli", 1, str(out / "a/posterior.nc"))
     summarise.run(str(folder), 1, *(str(out / name) for name in ("summary.csv", "warnings.csv", "findings.json")))
     figures.run(str(folder), 1, str(out / "figures"))
-    results = StudyFits.in_working_directory(str(folder), 1)
+    results = StudyFits.beside(out / "figures", str(folder), 1)
     rows, megabytes = len(results["a"].records), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return f"{kind:14}{rows:8,} rows{time.process_time():7.0f} s{megabytes:7.0f} MB"
 

@@ -8,6 +8,7 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 import beachmark
+from beachmark.pipeline.adoption import is_page
 from beachmark.project import ROOT
 from support import write_study
 
@@ -67,6 +68,7 @@ def test_the_report_has_the_warnings_the_figures_and_folded_traces(pumps, tmp_pa
     assert page.count("data:image/png") == 3
     assert "<details><summary>The sampler's traces" in page
     assert "simulated" not in page.partition("</style>")[2].lower().replace("simulated from the fit", "")
+    assert is_page(tmp_path / "new/pumps.html"), "a second report could not replace it"
 
 
 def test_figures_leave_the_callers_matplotlib_alone(pumps):
@@ -168,6 +170,9 @@ def test_slips_with_a_result_say_the_cure(pumps, tmp_path):
         pumps.draws("B10")
     with pytest.raises(ValueError, match=r"such as report\.html"):
         pumps.report(tmp_path / "report.pdf")
+    (tmp_path / "mine.html").write_text("mine")
+    with pytest.raises(FileExistsError, match=r"mine\.html is not a page that beachmark wrote"):
+        pumps.report(tmp_path / "mine.html")
     (tmp_path / "t.csv").write_text("age\n1\n")
     for path in (tmp_path, tmp_path / "t.csv", tmp_path / "none.nc"):
         with pytest.raises(OSError, match=r"cannot be opened.*ANALYSIS/posterior\.nc"):

@@ -1,10 +1,12 @@
+from pathlib import Path
+
 from beachmark.pipeline.jobs import run_job
 
 run_job(
-    snakemake.log[0],
+    snakemake,
     "calibration_summary",
     list(snakemake.input),
     snakemake.output.summary,
-    snakemake.output.figures,
+    Path(snakemake.output.summary).with_suffix(".figures"),
     snakemake.output.failures,
 )

@@ -1,3 +1,3 @@
 from beachmark.pipeline.jobs import run_job
 
-run_job(snakemake.log[0], "compare", snakemake.params.folder, snakemake.config["seed"], snakemake.output.reproduction)
+run_job(snakemake, "compare", snakemake.params.folder, snakemake.config["seed"], snakemake.output.reproduction)

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from beachmark.pipeline.jobs import run_job
 
-run_job(snakemake.log[0], "figures", snakemake.params.folder, snakemake.config["seed"], snakemake.output.folder)
+run_job(snakemake, "figures", snakemake.params.folder, snakemake.config["seed"], Path(snakemake.output.listing).parent)

@@ -1,7 +1,7 @@
 from beachmark.pipeline.jobs import run_job
 
 run_job(
-    snakemake.log[0],
+    snakemake,
     "fit",
     snakemake.input.records,
     snakemake.config["engine"],

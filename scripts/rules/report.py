@@ -1,3 +1,3 @@
 from beachmark.pipeline.jobs import run_job
 
-run_job(snakemake.log[0], "report", snakemake.params.folder, snakemake.output.page)
+run_job(snakemake, "report", snakemake.params.folder, snakemake.output.page)

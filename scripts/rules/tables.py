@@ -1,10 +1,12 @@
+from pathlib import Path
+
 from beachmark.pipeline.jobs import run_job
 
 run_job(
-    snakemake.log[0],
+    snakemake,
     "tables",
     snakemake.params.folder,
     snakemake.config["seed"],
     snakemake.input.findings,
-    snakemake.output.folder,
+    Path(snakemake.output.listing).parent,
 )

@@ -17,6 +17,7 @@ from beachmark.imports import collector_paused
 from beachmark.inference.borrowing import open_study, with_lent_draws, with_stored_draws
 from beachmark.inference.fitting import Fit, fit_analysis, with_provenance
 from beachmark.inference.gate import ADVICE
+from beachmark.pipeline.adoption import is_page
 from beachmark.report.notices import notices
 from beachmark.report.review import Review
 from beachmark.report.text import answer_lines, printable, warning_lines
@@ -68,6 +69,8 @@ class Result:
         path = Path(path).expanduser()
         if path.suffix.lower() not in ("", ".html", ".htm") or path.is_dir():
             raise ValueError(f"The report is an HTML page, so '{path}' will not do. Name a file such as report.html.")
+        if os.path.lexists(path) and not is_page(path):
+            raise FileExistsError(f"{path} is not a page that beachmark wrote. Move it, or name another file.")
         with collector_paused():
             from beachmark.report.figures import embedded_figures
             from beachmark.report.pages import analysis_page

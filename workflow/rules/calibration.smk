@@ -21,7 +21,6 @@ rule calibration_summary:
         lambda wildcards: PLAN.calibration_batches(),
     output:
         summary="calibration.csv",
-        figures=directory("calibration.figures"),
         failures=".calibration/failures",
     log:
         ".logs/calibration_summary.log",

@@ -1,10 +1,11 @@
+# No folder is an output: Snakemake would remove it whole, with any file of the user's in it.
 rule tables:
     """Write a study's tables as CSV, Markdown and LaTeX."""
     input:
         fits=study_fits,
         findings="{study}/findings.json",
     output:
-        folder=directory("{study}/tables"),
+        listing="{study}/tables/.paper.json",
     log:
         "{study}/logs/tables.log",
     conda:
@@ -24,13 +25,7 @@ rule figures:
     input:
         fits=study_fits,
     output:
-        folder=report(
-            directory("{study}/figures"),
-            patterns=["{name}.png"],
-            category="{study}",
-            caption="../report/figure.rst",
-            labels=figure_labels,
-        ),
+        listing="{study}/figures/.captions.json",
     log:
         "{study}/logs/figures.log",
     conda:
@@ -63,3 +58,14 @@ rule compare:
         fingerprint=study_fingerprint("compare"),
     script:
         "../../scripts/rules/compare.py"
+
+
+# So that `STUDY/tables` and `STUDY/figures` can be named as targets.
+for listing in PLAN.listings():
+
+    rule:
+        name:
+            os.path.dirname(listing)
+        input:
+            listing,
+        localrule: True

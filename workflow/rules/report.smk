@@ -2,8 +2,8 @@ rule report:
     """Write a study's one-page report."""
     input:
         "{study}/findings.json",
-        "{study}/tables",
-        "{study}/figures",
+        "{study}/tables/.paper.json",
+        "{study}/figures/.captions.json",
         lambda wildcards: PLAN.comparison(wildcards.study),
     output:
         page="{study}/report.html",

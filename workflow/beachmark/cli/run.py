@@ -68,6 +68,7 @@ def _record(lines: Iterable[str], log: SchedulerLog, file: TextIO, verbose: bool
 
 
 def _conclude(log: SchedulerLog, status: int, path: Path, verbose: bool) -> None:
+    say([] if verbose else log.notes, sys.stderr)
     if not log.ran:
         # The study was refused, or Snakemake was asked for something other than a run. Its words are the outcome.
         say([] if verbose else filter(None, log.other_lines), sys.stderr)

@@ -1,7 +1,6 @@
 """CmdStan through cmdstanpy, with compiled programs kept in a cache that all runs share."""
 
 import logging
-import os
 import shutil
 from collections.abc import Mapping
 from hashlib import sha256
@@ -10,10 +9,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import cmdstanpy
-from filelock import FileLock
-from platformdirs import user_cache_path
 
 from beachmark.engines.interface import INIT_RADIUS, SAMPLER_COLUMNS, Sample, SamplerOptions, SamplingError
+from beachmark.files.cache import cache_folder
+from beachmark.files.locks import hold
 
 
 class CmdStan:
@@ -28,13 +27,13 @@ class CmdStan:
         return ".".join(map(str, cmdstanpy.cmdstan_version() or ("unknown",)))
 
     def compile(self, source: str) -> Path:
-        cache = Path(os.environ.get("BEACHMARK_CACHE") or user_cache_path("beachmark")).resolve()
+        cache = cache_folder()
         cache.mkdir(parents=True, exist_ok=True)
         key = sha256(f"{self.home}\n{self.version()}\n{source}".encode()).hexdigest()[:24]
         executable = cache / f"model-{key}"
         if not executable.exists():
             # One lock for all programs: the first build also makes files that CmdStan shares among them.
-            with FileLock(cache / "compile.lock"):
+            with hold(cache / "compile.lock", wait=True):
                 if not executable.exists():
                     _build(source, executable)
         return executable

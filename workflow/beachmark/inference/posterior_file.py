@@ -3,7 +3,8 @@
 import io
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -127,14 +128,19 @@ def _write_records(file: h5netcdf.File, records: Mapping[str, list[Any]]) -> Non
         _write_variable(group, name, ("observed_row",), np.array(values))
 
 
-def _open(path: Path) -> h5netcdf.File:
-    try:
-        return h5netcdf.File(path, "r", decode_vlen_strings=True)
-    except OSError as error:
-        reason = os.strerror(error.errno) if error.errno else "It is not a netCDF file"
-        raise type(error)(
-            f"{path} cannot be opened. {reason}. A run writes OUT/STUDY/ANALYSIS/posterior.nc."
-        ) from error
+@contextmanager
+def _open(path: Path) -> Iterator[h5netcdf.File]:
+    with ExitStack() as stack:
+        try:
+            # Given a path, HDF5 would lock the file, which some file systems cannot do.
+            content = stack.enter_context(Path(path).open("rb"))
+            file = stack.enter_context(h5netcdf.File(content, "r", decode_vlen_strings=True))
+        except OSError as error:
+            reason = os.strerror(error.errno) if error.errno else "It is not a netCDF file"
+            raise type(error)(
+                f"{path} cannot be opened. {reason}. A run writes OUT/STUDY/ANALYSIS/posterior.nc."
+            ) from error
+        yield file
 
 
 def read_fit(path: Path) -> Fit:

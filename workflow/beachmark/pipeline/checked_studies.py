@@ -11,12 +11,15 @@ from typing import TYPE_CHECKING
 
 from beachmark.errors import StudyError
 from beachmark.files import read_json, write_json
+from beachmark.files.receipts import BOOKS
 from beachmark.kinds import package_of
 from beachmark.pipeline.fingerprint import digest, file_digest
 from beachmark.project import PACKAGE
 
 if TYPE_CHECKING:
     from beachmark.core.settings import AnalysisSettings
+
+_OUTLINES = Path(BOOKS, "outlines")
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def outline_studies(folders: Iterable[str | Path], results: Path) -> dict[str, S
     for folder in dict.fromkeys(Path(folder).expanduser().resolve() for folder in folders):
         problems += _folder_problems(folder, results, outlines)
         try:
-            kept = _kept(folder, results / ".outlines" / f"{folder.name}.json")
+            kept = _kept(folder, results / _OUTLINES / f"{folder.name}.json")
             outlines[folder.name] = kept or _outline(folder)
             fresh += [] if kept else [folder.name]
         except StudyError as error:
@@ -57,7 +60,7 @@ def outline_studies(folders: Iterable[str | Path], results: Path) -> dict[str, S
     if problems:
         raise StudyError(*problems)
     for name in fresh:
-        write_json(results / ".outlines" / f"{name}.json", asdict(outlines[name]))
+        write_json(results / _OUTLINES / f"{name}.json", asdict(outlines[name]))
     return outlines
 
 

@@ -1,6 +1,5 @@
 """A run's settings, studies and targets: all that the Snakefile needs, checked once before any job starts."""
 
-import json
 import os
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -11,7 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator
 
 from beachmark.core.fields import Strict
-from beachmark.engines.choice import find_cmdstan
+from beachmark.engines.choice import find_cmdstan, settle_engine
 from beachmark.engines.programs import program_source
 from beachmark.errors import StudyError
 from beachmark.files import read_json
@@ -19,7 +18,6 @@ from beachmark.inference.calibration.cases import BATCH, cases
 from beachmark.kinds import package_of
 from beachmark.pipeline.checked_studies import AnalysisOutline, outline_studies
 from beachmark.pipeline.fingerprint import code_digest, digest, file_digest
-from beachmark.pipeline.scheduler_log import COMMAND_CONFIG
 from beachmark.project import PACKAGE, ROOT, SHIPPED_STUDIES
 from beachmark.studies.validation import validate
 from beachmark.studies.yaml_file import read_yaml
@@ -55,22 +53,26 @@ class RunConfig(Strict):
 
 
 class Plan:
-    """Paths that it gives for results are relative to `results`, which is Snakemake's working directory."""
+    """Paths that it gives for results are relative to `results`. Its `config` means the same in any folder."""
 
-    def __init__(self, overrides: Mapping[str, Any], *, conda: bool = False) -> None:
-        from_command = json.loads(os.environ.get(COMMAND_CONFIG, "{}"))
+    def __init__(self, overrides: Mapping[str, Any], *, results: Path | None = None, conda: bool = False) -> None:
+        """`results` is for a run whose folder Snakemake has already chosen."""
+        self.notes: list[str] = []
         try:
-            self.config = validate(
-                RunConfig, read_yaml(ROOT / "config" / "config.yaml") | from_command | dict(overrides)
-            )
-        except StudyError as error:
-            raise error.within("config") from None
-        if self.config.engine == "cmdstan" and not conda and not find_cmdstan():
-            raise StudyError("config: CmdStan was not found. Set CMDSTAN to its folder, or use engine=stanli.")
-        self.results = Path(self.config.results).expanduser().resolve()
+            config = validate(RunConfig, read_yaml(ROOT / "config" / "config.yaml") | dict(overrides))
+            # A conda environment brings its own CmdStan, which cannot be seen from here.
+            engine = config.engine if conda else settle_engine(config.engine, self.notes.append)
+        except (StudyError, FileNotFoundError) as error:
+            raise StudyError(*str(error).splitlines()).within("config") from None
+        named = Path(config.results).expanduser().resolve()
+        self.results = results or named
+        if "results" in overrides and named != self.results.resolve():
+            self.notes.append(f"The results go to {results}: --directory or a module's prefix overrides `results`.")
         if self.results.exists() and not self.results.is_dir():
             raise StudyError(f"{self.results} is a file, so it cannot hold the results. Name a folder.")
-        self.studies = outline_studies(self.config.studies or shipped_studies(), self.results)
+        self.studies = outline_studies(config.studies or shipped_studies(), self.results.resolve())
+        folders = [study.folder for study in self.studies.values()]
+        self.config = config.model_copy(update={"studies": folders, "results": str(self.results), "engine": engine})
 
     def _analysis(self, study: str, analysis: str) -> AnalysisOutline:
         return self.studies[study].analyses[analysis]
@@ -79,11 +81,18 @@ class Plan:
         return self.studies[study].folder
 
     def targets(self) -> list[str]:
-        per_study = ("summary.csv", "warnings.csv", "report.html", "tables", "figures")
+        per_study = ("summary.csv", "warnings.csv", "report.html")
         return [
             "index.html",
             "reproduction.csv",
             *(f"{study}/{name}" for study in self.studies for name in per_study),
+            *self.listings(),
+        ]
+
+    def listings(self) -> list[str]:
+        """Each stands for a folder whose files are known only once they are made."""
+        return [
+            f"{study}/{name}" for study in self.studies for name in ("tables/.paper.json", "figures/.captions.json")
         ]
 
     def records(self, study: str, analysis: str) -> str:
@@ -114,12 +123,24 @@ class Plan:
         counts = {name: case.datasets // BATCH for name, case in cases().items()}
         return [f".calibration/{name}/{batch}.json" for name, count in counts.items() for batch in range(count)]
 
-    def figure_labels(self, study: str, name: str) -> dict[str, str]:
-        """For `snakemake --report`, which runs once the figures exist."""
-        captions = {
-            each["name"]: each["caption"] for each in read_json(self.results / study / "figures/.captions.json")
-        }
-        return {"Figure": name, "Caption": captions[name]}
+    def wildcards(self) -> Iterator[Mapping[str, object]]:
+        """Each set of values that a rule can take, but for calibration's."""
+        yield {}
+        for study, outline in self.studies.items():
+            yield {"study": study}
+            for analysis, each in outline.analyses.items():
+                names: dict[str, object] = {"study": study, "analysis": analysis}
+                yield names
+                yield from (names | {"batch": batch} for batch in range(each.replicate_batches))
+                yield from ({"program": program} for program in each.programs)
+
+    def inputs(self) -> set[Path]:
+        return {Path(study.folder, file).resolve() for study in self.studies.values() for file in study.files}
+
+    def captions(self, study: str) -> dict[str, str]:
+        """Of the figures that have been drawn so far, by name."""
+        path = self.results / study / "figures/.captions.json"
+        return {each["name"]: each["caption"] for each in read_json(path)} if path.is_file() else {}
 
     def threads(self, cores: int) -> int:
         """Chains run side by side only on cores that other fits would leave idle."""
@@ -176,8 +197,6 @@ def _kind_modules(stage: str, package: str) -> Iterator[str]:
 @cache
 def _engine_identity(engine: str) -> tuple[str, str]:
     home = None if engine == "stanli" else find_cmdstan()
-    return (
-        (engine, os.fspath(home.resolve()))
-        if home
-        else ("cmdstan" if engine == "cmdstan" else "stanli", version("stanli"))
-    )
+    if home:
+        return "cmdstan", os.fspath(home.resolve())
+    return "cmdstan" if engine == "cmdstan" else "stanli", version("stanli")

@@ -1,45 +1,68 @@
-"""Keeping a results folder safe from two runs at once, and free of numbers that are no longer current."""
+"""Keeping a results folder free of numbers that are no longer current, and the user's files in it unharmed."""
 
-import shutil
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from filelock import BaseFileLock, FileLock, Timeout
-
 from beachmark.errors import StudyError
+from beachmark.files.receipts import Receipts
+from beachmark.pipeline.adoption import adopt_earlier_results
+
+# Beside each of these outputs go files that no rule can declare, because a kind or a paper names them.
+_COMPANIONS = {
+    ".captions.json": "*",
+    ".paper.json": "*",
+    "findings.json": "*/*.csv",
+    "posterior.nc": "*.csv",
+    "calibration.csv": "calibration.figures/*",
+}
+_MOST_LISTED = 10
 
 
-def claim(results: Path) -> BaseFileLock | None:
-    """Holds the folder for as long as the lock lives. The system frees it however this process ends.
-
-    Snakemake's own lock outlives a killed run. Whoever holds this one knows that such a lock is stale.
-    """
-    lock = FileLock(results / ".run.lock", timeout=0)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise StudyError(
-            f"Another run is writing to {results}. Wait for it, or choose another results folder."
-        ) from None
-    except NotImplementedError:
-        return None  # a network file system without locks; Snakemake's lock still guards the folder
-    shutil.rmtree(results / ".snakemake" / "locks", ignore_errors=True)
-    return lock
+def claim(results: Path, declared: Iterable[Path]) -> None:
+    """Refuses if a file of the user's is at a path that a rule declares, since Snakemake would remove it unasked."""
+    receipts = Receipts(results)
+    adopt_earlier_results(receipts)
+    _refuse(receipts.objection(path) for path in declared if not _is_placeholder(path))
 
 
-def withdraw(outputs: Iterable[str]) -> None:
+def withdraw(results: Path, outputs: Collection[Path], inputs: Collection[Path]) -> None:
     """Removes the results that this run is about to remake, so that none outlives a job that fails."""
-    for path in map(Path, outputs):
-        if path.name == "posterior.nc":
-            remove_analysis_tables(path.parent)
-        if path.is_dir():
-            shutil.rmtree(path)
-        else:
-            path.unlink(missing_ok=True)
+    receipts = Receipts(results)
+    doomed = [path for path in (*outputs, *_companions(receipts, outputs)) if not _is_placeholder(path)]
+    _refuse(map(receipts.objection, doomed))
+    _refuse(
+        f"{path.absolute()} is a study's input, and this run would remake it. Point that study at a copy."
+        for path in doomed
+        if path.resolve() in inputs
+    )
+    for path in doomed:
+        receipts.remove(path)
+    for path in filter(_is_placeholder, outputs):
+        path.unlink()
 
 
-def remove_analysis_tables(folder: Path) -> None:
-    """A kind names its own tables, so no rule declares them as outputs."""
-    for table in folder.glob("*.csv"):
-        if table.name != "simulated.csv":
-            table.unlink()
+def clear_companions(receipts: Receipts, outputs: Iterable[Path]) -> None:
+    """For a job, since Snakemake does not run a module's `onstart`, and so may not have withdrawn them."""
+    for path in _companions(receipts, outputs):
+        receipts.remove(path)
+
+
+def _companions(receipts: Receipts, outputs: Iterable[Path]) -> Iterator[Path]:
+    for output in outputs:
+        if pattern := _COMPANIONS.get(output.name):
+            found = set(output.parent.glob(pattern))
+            # These match too, but are other rules' work.
+            found -= {*output.parent.glob("tables/*"), *(path for path in found if path.name == "simulated.csv")}
+            yield from filter(receipts.was_written, found)
+
+
+def _is_placeholder(path: Path) -> bool:
+    """An empty file that Snakemake made: a gate's flag, or the log of a job that never started."""
+    named_so = path.suffix == ".log" or path.name in (".passed", "passed")
+    return named_so and path.is_file() and not path.is_symlink() and path.stat().st_size == 0
+
+
+def _refuse(objections: Iterable[str]) -> None:
+    if problems := sorted(set(filter(None, objections))):
+        unlisted = [f"And {len(problems) - _MOST_LISTED} more."] if len(problems) > _MOST_LISTED else []
+        raise StudyError(*problems[:_MOST_LISTED], *unlisted, "No result has been touched.")

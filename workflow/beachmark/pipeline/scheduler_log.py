@@ -4,14 +4,19 @@ import json
 import os
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from beachmark.errors import StudyError
 
 # The variable in which `beachmark run` gives the Snakefile its config.
 COMMAND_CONFIG = "BEACHMARK_CONFIG"
 
 _WHOLE_RUN = "beachmark makes: "
+_NOTE = "beachmark notes: "
+_STOP = "beachmark stops:"
 _JOB = re.compile(r"(?:(?P<error>Error in )|local)?rule (?P<rule>\w+):")
 _DETAIL = re.compile(r"    (?P<key>jobid|log|wildcards): (?P<value>.*?)(?: \(check log file.*)?")
 _FINISHED = re.compile(r"Finished jobid: (\d+) .*")
@@ -24,6 +29,19 @@ def announce_whole_run(results: Path, layouts: Mapping[str, str | None]) -> None
     """Tells `beachmark run` which reports will be current. Options after `--` may have changed them."""
     if COMMAND_CONFIG in os.environ:
         print(_WHOLE_RUN + json.dumps({"results": str(results), "studies": dict(layouts)}), file=sys.stderr)
+
+
+def note(message: str) -> None:
+    print(_NOTE + message, file=sys.stderr)
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """A fault in the block ends Snakemake with its message, and no traceback."""
+    try:
+        yield
+    except (StudyError, OSError) as error:
+        sys.exit(f"{_STOP}\n{error}" if COMMAND_CONFIG in os.environ else str(error))
 
 
 @dataclass
@@ -47,6 +65,7 @@ class SchedulerLog:
     done: int = 0
     total: int = 0
     jobs: dict[str, Job] = field(default_factory=dict)  # by id, from start to success
+    notes: list[str] = field(default_factory=list)
     other_lines: list[str] = field(default_factory=list)
     _described: Job | None = None
     _finished: Job | None = None
@@ -68,9 +87,17 @@ class SchedulerLog:
         elif match := _TOTAL.fullmatch(line):
             self.total = int(match[1])
         else:
-            self.ran |= line.startswith("Nothing to be done")
-            self.other_lines.append(line)
+            self._read_other(line)
         return None
+
+    def _read_other(self, line: str) -> None:
+        self.ran |= line.startswith("Nothing to be done")
+        if line.startswith(_NOTE):
+            self.notes.append(line.removeprefix(_NOTE))
+        elif line == _STOP:
+            self.other_lines.clear()  # the reason follows, and is all that matters
+        else:
+            self.other_lines.append(line)
 
     def _note(self, job: Job, key: str, value: str) -> None:
         job.details[key] = value

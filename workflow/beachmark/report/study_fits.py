@@ -21,9 +21,9 @@ class StudyFits:
         self.study, self.folder, self.seed = study, folder, seed
 
     @classmethod
-    def in_working_directory(cls, study_folder: str, seed: int) -> "StudyFits":
-        study = load_study(study_folder, check_records=False)
-        return cls(study, Path(study.name), seed)
+    def beside(cls, output: str | Path, study_folder: str, seed: int) -> "StudyFits":
+        """`output` is a file or a folder among the study's results, such as its summary.csv."""
+        return cls(load_study(study_folder, check_records=False), Path(output).parent, seed)
 
     @cached_property
     def fits(self) -> Mapping[str, Fit]:

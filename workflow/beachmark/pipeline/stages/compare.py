@@ -10,7 +10,7 @@ from beachmark.report.verdicts import read_published, reproduction_rows
 
 
 def run(folder: str, seed: int, output: str) -> None:
-    results = StudyFits.in_working_directory(folder, seed)
+    results = StudyFits.beside(output, folder, seed)
     published = read_published(results.study.folder / "published.csv")
     computed = chain.from_iterable(layout_items(results, "computed"))
     write_json(Path(output), list(reproduction_rows(results.study.name, published, computed)))

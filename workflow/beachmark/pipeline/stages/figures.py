@@ -12,7 +12,7 @@ from beachmark.report.study_fits import StudyFits
 
 
 def run(folder: str, seed: int, output: str) -> None:
-    results = StudyFits.in_working_directory(folder, seed)
+    results = StudyFits.beside(output, folder, seed)
     captions = []
     with themed():
         for analysis, picture in _pictures(results):

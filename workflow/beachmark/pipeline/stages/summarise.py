@@ -7,7 +7,6 @@ from typing import Any
 from beachmark.core.draws import SUMMARY_COLUMNS
 from beachmark.files import write_json
 from beachmark.inference.replicates import REPLICATE_COLUMNS, recovery
-from beachmark.pipeline.results_folder import remove_analysis_tables
 from beachmark.report.comparisons import compared
 from beachmark.report.notices import WARNING_COLUMNS, notices
 from beachmark.report.review import Review
@@ -16,7 +15,7 @@ from beachmark.tables.output import Table, write_csv, write_table_csv
 
 
 def run(folder: str, seed: int, summary: str, warnings: str, output: str) -> None:
-    results = StudyFits.in_working_directory(folder, seed)
+    results = StudyFits.beside(output, folder, seed)
     analyses = {name: _write_analysis(results, name) for name in results.fits}
     columns = (*SUMMARY_COLUMNS, "data") if any(entry["simulated"] for entry in analyses.values()) else SUMMARY_COLUMNS
     rows = [
@@ -33,7 +32,6 @@ def run(folder: str, seed: int, summary: str, warnings: str, output: str) -> Non
 def _write_analysis(results: StudyFits, name: str) -> dict[str, Any]:
     """Writes its tables, and returns its entry in findings.json."""
     fit, folder = results.fits[name], results.folder / name
-    remove_analysis_tables(folder)
     review, recoveries = Review(fit), []
     if fit.diagnostics.passed and (rows := results.replicate_rows(name)):
         write_table_csv(folder / "replicates.csv", Table("replicates", "", rows, True, REPLICATE_COLUMNS))

@@ -10,7 +10,7 @@ from beachmark.tables.output import Table, write_table
 
 
 def run(folder: str, seed: int, findings_file: str, output: str) -> None:
-    results = StudyFits.in_working_directory(folder, seed)
+    results = StudyFits.beside(output, folder, seed)
     findings = read_json(Path(findings_file))
     paper_tables = list(layout_items(results, "tables"))
     tables = [*paper_tables, *(Table(**comparison["table"]) for comparison in findings["comparisons"])]

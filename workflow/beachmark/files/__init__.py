@@ -1,10 +1,12 @@
-"""Writing results so that a reader finds either the whole file or none."""
+"""Writing files: whole or not at all, and in a results folder, never over one that beachmark did not write."""
 
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+
+from beachmark.files.receipts import KEEPING
 
 
 @contextmanager
@@ -14,6 +16,8 @@ def atomic(path: Path) -> Iterator[Path]:
     scratch = path.with_name(f".{path.name}.partial")
     try:
         yield scratch
+        if receipts := KEEPING.get():
+            receipts.before_replacing(path, scratch)
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)

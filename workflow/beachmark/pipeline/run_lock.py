@@ -1,0 +1,22 @@
+"""Keeping a results folder safe from two runs at once."""
+
+import atexit
+import shutil
+from functools import cache
+from pathlib import Path
+
+from beachmark.errors import StudyError
+from beachmark.files.locks import hold
+
+
+@cache
+def lock(results: Path) -> None:
+    """Until this process ends; and once, though a workflow that uses this one as a module may read it many times."""
+    try:
+        atexit.register(hold(results / ".run.lock", wait=False).close)
+    except TimeoutError:
+        raise StudyError(
+            f"Another run is writing to {results}. Wait for it, or choose another results folder."
+        ) from None
+    # Snakemake's own lock outlives a killed run. Whoever holds ours knows that such a lock is stale.
+    shutil.rmtree(results / ".snakemake" / "locks", ignore_errors=True)
