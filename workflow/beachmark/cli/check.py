@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from beachmark.core.warnings import gravest_first
 from beachmark.inference.borrowing import open_study
+from beachmark.inference.scatter import doubt_warnings
 from beachmark.kinds import Kind
 from beachmark.studies.records import load_analysis
 
@@ -12,6 +14,7 @@ def check_lines(folder: Path) -> Iterator[str]:
     """Raises StudyError with all that is wrong."""
     study = open_study(folder)
     yield study.title
+    warned = set()
     for name, settings in study.analyses.items():
         kind, analysis = Kind(settings.kind), load_analysis(study.folder, name, settings, seed=1)
         yield ""
@@ -21,5 +24,9 @@ def check_lines(folder: Path) -> Iterator[str]:
             yield f"  Columns not used: {', '.join(analysis.source.unread_columns)}"
         for parameter, prior in kind.priors(analysis).items():
             yield f"  {parameter} ~ {prior}{' (default)' if prior.default else ''}"
+        warnings = gravest_first(doubt_warnings(analysis.source.doubts), leading=())
+        yield from (f"  {warning}" for warning in warnings)
+        warned |= set(warnings)
     yield ""
-    yield "No problems found."
+    count = f"{len(warned)} warning{'s' * (len(warned) > 1)}"
+    yield f"The study can run, but see the {count} above." if warned else "No problems found."

@@ -13,10 +13,13 @@ from beachmark.core.seeds import derive_seed
 from beachmark.core.settings import S
 from beachmark.core.warnings import Caution
 from beachmark.engines.interface import Draws, SamplerOptions
+from beachmark.tables.doubts import Doubt
 from beachmark.tables.output import Table
 
 # The lives that kinds report, each with the fraction failed by then.
 B_LIVES = {"b1": 0.01, "b5": 0.05, "b10": 0.10, "b50": 0.50}
+# Enough draws for each record's mean rank.
+RANK_DRAWS = 100
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Source:
     rows: int = 0
     unread_columns: Sequence[str] = ()
     notes: Sequence[str] = ()  # rows skipped, and anything assumed
+    doubts: Sequence[Doubt] = ()  # of the further tables too
 
 
 @dataclass(frozen=True)
@@ -144,3 +148,16 @@ class Pointwise:
     # The responses. Analyses are compared only if they give these, and give the same.
     observed: np.ndarray | None = None
     nodes: int = 1  # how many values `log_lik` holds at once for each of its results
+
+
+@dataclass(frozen=True)
+class Ranks:
+    """Where each record lies among those that the fit expects, as a fraction: somewhere from `low` to `high`.
+
+    The two are equal for an exact result. A run-out's `high` is 1.
+    """
+
+    low: np.ndarray
+    high: np.ndarray
+    counts: np.ndarray | None = None  # how many parts each record stands for
+    parts: np.ndarray | None = None  # where several records are of one part, and share its rank

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Collection, Mapping
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, model_validator
 
 from beachmark.core.borrowed import Borrowed
 from beachmark.core.fields import Name, PriorText, Probability, Strict, parts_of
@@ -70,6 +70,18 @@ class AnalysisSettings(TableFile):
     figures: bool = True
     """Whether to draw this analysis's own figures."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _tell_further_tables_the_units(cls, given: Any, info: ValidationInfo) -> Any:
+        """They are read as the keys are, and need the units for cells such as 1:30:00."""
+        if info.context and isinstance(given, dict) and isinstance(given.get("units"), dict):
+            info.context["units"] = cls.by_role(given["units"])
+        return given
+
+    @classmethod
+    def by_role(cls, stated: Mapping[str, str]) -> dict[str, str]:
+        return dict(stated) | {role: stated[key] for role, key in cls.UNIT_OF.items() if key in stated}
+
     def programs(self) -> tuple[str, ...]:
         """The Stan programs that this analysis runs, by their names in stan/."""
         raise NotImplementedError
@@ -131,6 +143,8 @@ class AnalysisSettings(TableFile):
             found.append("give either `data`, the file of records, or `simulate`, but not both.")
         if self.simulate and self.simulate.replicates and self.lenders():
             found.append("simulate.replicates cannot go with a posterior from another analysis. Remove one.")
+        if self.status and (self.status.found or self.status.missed) and "status" in self.ROLES:
+            found.append("status: `found` and `missed` are for inspections. Here, write `failed` and `survived`.")
         for key, valid in (("columns", self.ROLES), ("units", self.UNITS), ("priors", self.prior_names())):
             unknown = [name for name in getattr(self, key) if name not in valid]
             found += [f"{key}.{name} is not known here. {suggest(name, valid)}" for name in unknown]

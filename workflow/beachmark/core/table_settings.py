@@ -1,6 +1,6 @@
 """The keys that say how to read a table: the records, or a further one."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
@@ -10,9 +10,11 @@ from pydantic.json_schema import SkipJsonSchema
 from beachmark.core.fields import Strict, Words
 from beachmark.errors import StudyError, suggest
 from beachmark.tables.cells import Cells, read_cells
+from beachmark.tables.doubts import Doubt
 
 if TYPE_CHECKING:
     from beachmark.tables.sheet import Sheet
+    from beachmark.tables.unread.suspects import Suspect
 
 
 class Status(Strict):
@@ -22,6 +24,14 @@ class Status(Strict):
     """The value, or list of values, that marks a failure."""
     survived: Words = []
     """The value, or list of values, that marks a survivor or run-out."""
+    found: Words = []
+    """In a table of inspections, the value or values that mark a find."""
+    missed: Words = []
+    """And those that mark a miss, or no crack found."""
+
+    @property
+    def words(self) -> dict[str, list[str]]:
+        return {"failed": self.failed + self.found, "survived": self.survived + self.missed}
 
     @model_validator(mode="before")
     @classmethod
@@ -31,8 +41,9 @@ class Status(Strict):
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:
-        for word in set(self.failed) & set(self.survived):
-            raise ValueError(f"'{word}' cannot mean both failed and survived. Remove it from one.")
+        both = "found and missed" if self.found or self.missed else "failed and survived"
+        for word in set(self.words["failed"]) & set(self.words["survived"]):
+            raise ValueError(f"'{word}' cannot mean both {both}. Remove it from one.")
         return self
 
 
@@ -44,6 +55,8 @@ class TableFile(Strict):
 
     columns: dict[str, str] = {}
     """The file's heading for each role, where the two differ."""
+    ignore_columns: Words = []
+    """The headings of columns that do not matter. They are never read, and never warned of."""
     sheet: str | None = None
     """The sheet of a workbook."""
     decimal: Literal["point", "comma"] | None = None
@@ -51,8 +64,10 @@ class TableFile(Strict):
     encoding: str | None = None
     """The code page of a file that is not Unicode, such as cp1251."""
 
-    def open(self, source: Path | Cells, roles: Collection[str], status: Status | None = None) -> "Sheet":
-        """`source` is a file, or the cells of a DataFrame."""
+    def open(
+        self, source: Path | Cells, roles: Collection[str], units: Mapping[str, str], status: Status | None = None
+    ) -> "Sheet":
+        """`source` is a file, or the cells of a DataFrame. `units` are by role."""
         from beachmark.tables.sheet import Sheet
 
         if isinstance(source, Path):
@@ -60,19 +75,31 @@ class TableFile(Strict):
             source = read_cells(source, wanted, sheet=self.sheet, encoding=self.encoding)
         elif self.sheet or self.encoding:
             raise StudyError(f"{source.file} is no file, so it has no `sheet` or `encoding`. Remove that key.")
-        return Sheet(source, self.columns, status.model_dump() if status else None, self.decimal)
+        words = status.words if status else None
+        return Sheet(source, self.columns, words, self.decimal, ignored=self.ignore_columns, units=units)
 
 
 class ExtraTable(TableFile):
     """A table of numbers besides the records. It is read as the study loads, and travels with the settings."""
 
     OPTIONAL_ROLES: ClassVar[tuple[str, ...]] = ()
+    # Roles that may be fractions, whatever the study's unit.
+    FRACTIONS: ClassVar[tuple[str, ...]] = ()
 
     file: str | None = None
     """The table, relative to the study's folder."""
     values: dict[str, list[float]] = {}
     """The numbers by role, in place of `file`."""
     headings: SkipJsonSchema[dict[str, str]] = {}  # as found in the file, by role
+    notes: SkipJsonSchema[list[str]] = []
+    doubts: SkipJsonSchema[list[Doubt]] = []
+
+    @classmethod
+    def suspects(cls, sheet: "Sheet") -> "Iterable[Suspect]":
+        """What an unread column may hold. Any column of numbers could be an optional role."""
+        from beachmark.tables.unread.suspects import open_role
+
+        return [open_role(role, f"the table's `{role}`") for role in cls.OPTIONAL_ROLES]
 
     @model_validator(mode="before")
     @classmethod
@@ -84,16 +111,33 @@ class ExtraTable(TableFile):
             raise ValueError("give either `file` or `values`, but not both.")
         options = TableFile.model_validate({key: given[key] for key in TableFile.model_fields if key in given})
         source = info.context["folder"] / given["file"] if isinstance(given["file"], str) else given["file"]
+        roles = (*cls.ROLES, *cls.OPTIONAL_ROLES)
+        units = info.context.get("units", {}) | {
+            role: given.get(f"{role}_unit") for role in roles if f"{role}_unit" in given
+        }
         try:
-            sheet = options.open(source, (*cls.ROLES, *cls.OPTIONAL_ROLES))
-            values = {
-                role: sheet.numbers(role).tolist() for role in (*cls.ROLES, *filter(sheet.has, cls.OPTIONAL_ROLES))
-            }
-            sheet.check()
+            sheet = options.open(
+                source, roles, {role: unit for role, unit in units.items() if role not in cls.FRACTIONS}
+            )
             file = given["file"] if isinstance(source, Path) else source.file
-            return given | {"file": file, "values": values, "headings": sheet.headings_read()}
+            return given | {"file": file} | cls._contents(sheet)
         except StudyError as error:
             raise ValueError(str(error)) from None
+
+    @classmethod
+    def _contents(cls, sheet: "Sheet") -> dict[str, Any]:
+        from beachmark.tables.meanings import check_meanings
+        from beachmark.tables.unread.judgement import judge_unread
+
+        values = {role: sheet.numbers(role).tolist() for role in (*cls.ROLES, *filter(sheet.has, cls.OPTIONAL_ROLES))}
+        sheet.check()
+        check_meanings(sheet)
+        sheet.watch(*cls.suspects(sheet))
+        judge_unread(sheet, of_records=False)
+        remarks = {"notes": sheet.notes, "doubts": sheet.doubts}
+        return {"values": values, "headings": sheet.headings_read()} | {
+            key: each for key, each in remarks.items() if each
+        }
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -13,7 +13,17 @@ if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
 
-    from beachmark.core.analysis import Analysis, Answer, Findings, Model, Pointwise, Posterior, Quantity, Simulated
+    from beachmark.core.analysis import (
+        Analysis,
+        Answer,
+        Findings,
+        Model,
+        Pointwise,
+        Posterior,
+        Quantity,
+        Ranks,
+        Simulated,
+    )
     from beachmark.core.plotting import Picture
     from beachmark.core.priors import Prior
     from beachmark.core.settings import AnalysisSettings
@@ -114,6 +124,10 @@ class Kind:
 
     def pointwise(self, posterior: "Posterior[Any]") -> "Pointwise":
         return _part(posterior.settings, "pointwise", "pointwise")(posterior)
+
+    def ranks(self, posterior: "Posterior[Any]") -> "Ranks":
+        """For testing whether an unread column explains the scatter."""
+        return _part(posterior.settings, "ranks", "ranks")(posterior)
 
     def figures(self, posterior: "Posterior[Any]") -> "Iterable[Picture]":
         return _part(posterior.settings, "figures", "figures")(posterior)

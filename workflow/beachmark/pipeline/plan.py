@@ -29,7 +29,7 @@ _KIND_MODULES = {
     "simulate": ("records", "simulator"),
     "fit": ("model", "predictions", "pointwise"),
     "replicate": ("records", "simulator", "model", "predictions"),
-    "summarise": ("records", "model", "findings", "pointwise"),
+    "summarise": ("records", "model", "findings", "pointwise", "ranks"),
     "figures": ("figures",),
 }
 _LAYOUT_MODULES = {"tables": "tables", "figures": "figures", "compare": "computed"}

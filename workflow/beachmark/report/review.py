@@ -13,6 +13,7 @@ from beachmark.core.priors import Prior
 from beachmark.core.warnings import Caution, GradedWarning, gravest_first
 from beachmark.inference.fitting import Fit
 from beachmark.inference.gate import ADVICE
+from beachmark.inference.scatter import doubt_warnings
 from beachmark.inference.sensitivity import bound_warnings, sensitivities, sensitivity_warnings
 from beachmark.kinds import Kind
 from beachmark.report.rounding import rounded_row, rounded_summary
@@ -66,8 +67,9 @@ class Review:
 
     @cached_property
     def warnings(self) -> list[GradedWarning]:
-        cautions = list(_failures(self.fit))
-        if self.fit.diagnostics.passed:
+        passed, doubts = self.fit.diagnostics.passed, self._posterior.analysis.source.doubts
+        cautions = [*_failures(self.fit), *doubt_warnings(doubts, self._posterior if passed else None)]
+        if passed:
             cautions += [
                 *_failed_checks(self._findings.checks),
                 *self._findings.warnings,
@@ -85,7 +87,7 @@ class Review:
             "kind": settings.kind,
             "simulated": settings.is_simulated,
             "description": self._kind.describe(analysis),
-            "source": asdict(analysis.source),
+            "source": asdict(replace(analysis.source, doubts=())),  # those are among the warnings
             "records": analysis.records.head(_RECORDS_SHOWN).to_dict("records"),
             "record_count": len(analysis.records),
             "priors": [

@@ -26,6 +26,7 @@ def answer_lines(entry: Mapping[str, Any]) -> Iterator[str]:
     yield f"{entry['title']}{' (simulated data)' if entry['simulated'] else ''}: {entry['description']}"
     if unread := entry["source"]["unread_columns"]:
         yield f"  Columns not used: {', '.join(unread)}"
+    yield from (f"  {note}" for note in entry["source"]["notes"])
     for answer in entry["answers"]:
         bound = f"{bound_of(answer)} {unit_after_number(answer['unit'])}".strip()
         yield f"  {answer['label']}: {bound} (median {answer['q50']})"

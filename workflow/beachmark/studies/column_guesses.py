@@ -1,13 +1,12 @@
 """Which of a table's columns might play which of a kind's roles, by the kind's draft.yaml."""
 
-import re
 from typing import Literal
 
 from beachmark.core.fields import Strict
 from beachmark.errors import StudyError
 from beachmark.tables import numerals
 from beachmark.tables.cells import Cells
-from beachmark.tables.headings import folded, positions
+from beachmark.tables.headings import folded, positions, words_of
 from beachmark.tables.sheet import Sheet
 
 _MOST_CODES = 8
@@ -77,8 +76,7 @@ def in_plain_words(cells: Cells, heading: str, role: Role) -> bool:
 def _suggests(cells: Cells, heading: str, role: Role) -> bool:
     if role.content in ("status", "found") and in_plain_words(cells, heading, role):
         return True
-    words = set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", heading).casefold()))
-    return bool(words & set(role.words.split())) and could_be(cells, heading, role)
+    return bool(words_of(heading) & set(role.words.split())) and could_be(cells, heading, role)
 
 
 def guess_columns(cells: Cells, roles: dict[str, Role]) -> dict[str, str]:

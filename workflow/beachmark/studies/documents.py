@@ -7,6 +7,7 @@ import pandas as pd
 
 from beachmark.core.analysis import Analysis, Source
 from beachmark.kinds import Kind
+from beachmark.tables.doubts import Doubt
 
 
 def to_document(analysis: Analysis[Any]) -> dict[str, Any]:
@@ -24,4 +25,14 @@ def from_document(document: dict[str, Any]) -> Analysis[Any]:
     values = document["settings"]
     settings = Kind(values["kind"]).settings_for(values).model_validate(values)
     analysis = Analysis(document["name"], settings, pd.DataFrame(document["records"]), document["seed"])
-    return replace(analysis, source=Source(**document["source"]), truth=document["truth"])
+    return replace(analysis, source=_source(document["source"]), truth=document["truth"])
+
+
+def _source(fields: dict[str, Any]) -> Source:
+    doubts = [Doubt(**each) for each in fields.get("doubts", ())]
+    if "doubts" not in fields and (unread := ", ".join(fields["unread_columns"])):
+        message = (
+            f"This fit was stored with no check on the columns that it did not read: {unread}. Run the study again."
+        )
+        doubts = [Doubt("unread_column", message)]
+    return Source(**fields | {"doubts": doubts})

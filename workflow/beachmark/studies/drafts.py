@@ -1,7 +1,5 @@
 """A study drafted around a user's own table. What the table cannot say is left as a question."""
 
-import json
-import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -16,12 +14,15 @@ from beachmark.studies.validation import validate
 from beachmark.studies.yaml_file import UNANSWERED, open_questions, read_yaml
 from beachmark.tables.cells import Cells, read_cells
 from beachmark.tables.heading_units import unit_named
-from beachmark.tables.headings import folded
+from beachmark.tables.headings import as_yaml, folded
 from beachmark.tables.units import DIMENSIONS
 
 # A file that needs one of these keys cannot be read until the user has answered.
 _READING_KEYS = ("sheet", "encoding")
-_OUTCOMES = {"status": ("a failure", "a survivor or run-out"), "found": ("that a crack was found", "that none was")}
+_OUTCOMES = {
+    "status": {"failed": "a failure", "survived": "a survivor or run-out"},
+    "found": {"found": "that a crack was found", "missed": "that none was"},
+}
 _UNIT_EXAMPLES = {"strain": "mm/mm or percent", "rate": "mm/cycle", "stress_intensity_range": "MPa sqrt(m)"}
 _MOST_LISTED = 12
 
@@ -43,13 +44,13 @@ def write_draft(kind: Kind, folder: Path, data: Path) -> Draft:
             raise StudyError(f"{path} already exists, and will not be overwritten. Name a new folder.")
     cells, unreadable = _read(data, guide)
     layout, columns = likeliest_layout(cells, guide)
-    lines = [f"kind: {kind.name}", f"data: {_text(data.name)}", *unreadable]
+    lines = [f"kind: {kind.name}", f"data: {as_yaml(data.name)}", *unreadable]
     lines += [*_columns(cells, guide, layout, columns), *_status(cells, guide, columns), *_units(kind, layout, columns)]
     lines += [_ask(key, question) for key, question in layout.keys.items()]
     text = (
         f"# Put an answer in place of each {UNANSWERED}. `beachmark check` then says what it reads.\n"
         f"# `beachmark init {kind.name} EXAMPLE` writes a study that shows the other keys.\n"
-        f"title: {_text(folder.resolve().name)}\nanalyses:\n  {kind.name}:\n"
+        f"title: {as_yaml(folder.resolve().name)}\nanalyses:\n  {kind.name}:\n"
     ) + "".join(f"    {line}\n" for line in lines)
     write_text(study, text)
     if not in_place:
@@ -80,7 +81,7 @@ def _columns(cells: Cells, guide: Guide, layout: Layout, columns: dict[str, str]
         choices = f" It could be: {_listed(candidates)}." if candidates else ""
         if name in columns:
             remark = "" if folded(columns[name]) == folded(name) else f"  # a guess: it should hold {role.holds}"
-            yield f"  {name}: {_text(columns[name])}{remark}"
+            yield f"  {name}: {as_yaml(columns[name])}{remark}"
         elif name in layout.needs:
             lacking = " The table seems to have none, so add one." if cells.headings else ""
             yield "  " + _ask(name, f"Which column holds {role.holds}?{choices or lacking}")
@@ -94,7 +95,7 @@ def _status(cells: Cells, guide: Guide, columns: dict[str, str]) -> Iterator[str
         if role.content in _OUTCOMES and not in_plain_words(cells, heading, role):
             yield "status:"
             codes = f"Column '{heading}' holds {_listed(values_in(cells, heading))}."
-            for key, meaning in zip(("failed", "survived"), _OUTCOMES[role.content], strict=True):
+            for key, meaning in _OUTCOMES[role.content].items():
                 yield "  " + _ask(key, f"{codes} Which means {meaning}? Write several as [a, b], and none as [].")
 
 
@@ -122,9 +123,3 @@ def _ask(key: str, question: str) -> str:
 def _listed(words: Iterable[str]) -> str:
     words = list(words)
     return ", ".join(words[:_MOST_LISTED]) + (", and more" if len(words) > _MOST_LISTED else "")
-
-
-def _text(value: str) -> str:
-    """In quotes, unless YAML is sure to read it as this text."""
-    plain = re.fullmatch(r"[A-Za-z][\w.]*( [\w.]+)*", value) and value.lower() not in ("true", "false", "null")
-    return value if plain else json.dumps(value, ensure_ascii=False)

@@ -132,7 +132,7 @@ def _faults_behind(error: StudyError, folder: Path, name: str, values: dict[str,
     from beachmark.studies.records import read_analysis
 
     faulty = {re.split(r"[.: ]", problem)[0] for problem in error.problems}
-    if faulty & {"data", "columns", "status", "decimal", "sheet", "encoding"}:
+    if faulty & {"data", "columns", "ignore_columns", "status", "decimal", "sheet", "encoding"}:
         return []
     try:
         settings = validate(

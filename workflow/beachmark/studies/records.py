@@ -1,6 +1,6 @@
 """From settings to an Analysis, by reading or simulating its records, and that Analysis as JSON."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -16,11 +16,13 @@ from beachmark.core.table_settings import ExtraTable, ModelledTable
 from beachmark.errors import StudyError
 from beachmark.files import read_json
 from beachmark.kinds import Kind
+from beachmark.studies.headings import heading_problems
 from beachmark.tables.cells import Cells
-from beachmark.tables.heading_units import contradiction
+from beachmark.tables.doubts import Doubt
+from beachmark.tables.meanings import check_meanings
 from beachmark.tables.output import write_csv
 from beachmark.tables.sheet import Sheet
-from beachmark.tables.units import measures
+from beachmark.tables.unread.judgement import judge_unread
 
 
 def with_table(settings: S, file: str | None = None) -> S:
@@ -36,31 +38,29 @@ def read_analysis(
 ) -> Analysis[Any]:
     """`cells`, from a DataFrame, take the place of the file."""
     path = folder / str(settings.data)
-    sheet = settings.open(cells or path, settings.ROLES, settings.status)
+    sheet = settings.open(cells or path, settings.ROLES, settings.by_role(settings.units), settings.status)
     records = _records(settings, sheet)
-    if problems := list(_unit_contradictions(settings, sheet)):
+    if problems := list(heading_problems(settings, sheet)):
         raise StudyError(*problems)
+    check_meanings(sheet)
+    judge_unread(sheet, of_records=True)
+    doubts = [_by_record(doubt, records.index) for doubt in sheet.doubts]
     digest = cells.digest if cells else sha256(path.read_bytes()).hexdigest()
-    source = Source(sheet.cells.file, digest, len(sheet), sheet.unread_headings(), sheet.cells.notes)
-    return Analysis(name, settings, records, derive_seed(seed, name), source)
+    source = Source(sheet.cells.file, digest, len(sheet), sheet.unread_headings(), sheet.notes, doubts)
+    return _analysis(name, settings, records, seed, source)
 
 
-def _unit_contradictions(settings: AnalysisSettings, sheet: Sheet) -> Iterator[str]:
-    files = [(sheet.cells.file, sheet.headings_read())]
-    files += [
-        (str(table.file), table.headings)
-        for table in parts_of(settings, ExtraTable)
-        if "unit" not in "".join(type(table).model_fields)
-    ]
-    for file, headings in files:
-        for role, heading in headings.items():
-            key = settings.UNIT_OF.get(role, role)
-            stated = settings.units.get(key)
-            if (stated or key in settings.UNITS) and (unit := contradiction(heading, stated)):
-                said = f"units.{key} is {stated}" if stated else f"units.{key} is not given"
-                yield f"{file}, column '{heading}' says that it is in {unit}, but {said}. Correct one of them."
-            elif role == "cycles" and (unit := contradiction(heading, "cycle")) and measures(unit, "cycles"):
-                yield f"{file}, column '{heading}' says that it is in {unit}, but must count single cycles. Convert it."
+def _by_record(doubt: Doubt, rows: pd.Index) -> Doubt:
+    """A kind may sort, split or drop the file's rows."""
+    return replace(doubt, bands=np.array(doubt.bands)[rows].tolist()) if doubt.bands else doubt
+
+
+def _analysis(name: str, settings: AnalysisSettings, records: pd.DataFrame, seed: int, source: Source) -> Analysis[Any]:
+    tables = list(parts_of(settings, ExtraTable))
+    notes = dict.fromkeys(f"{table.file}: {note}" for table in tables for note in table.notes)
+    doubts = dict.fromkeys(doubt for table in tables for doubt in table.doubts)
+    source = replace(source, notes=[*source.notes, *notes], doubts=[*source.doubts, *doubts])
+    return Analysis(name, settings, records.reset_index(drop=True), derive_seed(seed, name), source)
 
 
 def simulate_analysis(name: str, settings: AnalysisSettings, seed: int) -> tuple[Analysis[Any], Cells]:
@@ -71,8 +71,8 @@ def simulate_analysis(name: str, settings: AnalysisSettings, seed: int) -> tuple
     rows = [[_cell(value) for value in row] for row in simulated.table.itertuples(index=False)]
     cells = Cells("simulated data", list(simulated.table.columns), rows, list(range(2, len(rows) + 2)))
     source = Source("", sha256(repr(rows).encode()).hexdigest(), len(rows))
-    records = _records(settings, Sheet(cells))
-    return Analysis(name, settings, records, derive_seed(seed, name), source, dict(simulated.truth)), cells
+    analysis = _analysis(name, settings, _records(settings, Sheet(cells)), seed, source)
+    return replace(analysis, truth=dict(simulated.truth)), cells
 
 
 def write_simulated(path: Path, cells: Cells) -> None:
@@ -96,9 +96,10 @@ def load_analysis(
 
 
 def _records(settings: AnalysisSettings, sheet: Sheet) -> pd.DataFrame:
+    """Indexed by their rows in the sheet."""
     records = Kind(settings.kind).read(settings, sheet)
     sheet.check()
-    return records.reset_index(drop=True)
+    return records
 
 
 def check_analysis(folder: Path, name: str, settings: AnalysisSettings) -> None:

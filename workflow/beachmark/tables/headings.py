@@ -1,5 +1,6 @@
 """Matching headings whatever their case, spacing or unit, and finding the unit that one states."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -10,6 +11,11 @@ _LAST_WORD = re.compile(r".*[_. ]([^_. ]+)")
 
 def folded(text: object) -> str:
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", str(text)).casefold())
+
+
+def words_of(heading: str) -> set[str]:
+    """`EntryAge_h` has entry, age and h."""
+    return set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", heading).casefold()))
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
@@ -35,3 +41,9 @@ def positions(wanted: str, headings: Sequence[str]) -> list[int]:
         if found := [index for index, heading in enumerate(headings) if matches(heading)]:
             return found
     return []
+
+
+def as_yaml(text: str) -> str:
+    """In quotes, unless YAML is sure to read it as this text."""
+    plain = re.fullmatch(r"[A-Za-z][\w.]*( [\w.]+)*", text) and text.lower() not in ("true", "false", "null")
+    return text if plain else json.dumps(text, ensure_ascii=False)

@@ -1,34 +1,18 @@
 """A table's columns by role, read as numbers, names or statuses. Faults are gathered and raised together."""
 
 import math
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from beachmark.errors import StudyError, suggest
-from beachmark.tables import numerals
+from beachmark.tables import formats, numerals, statuses
 from beachmark.tables.cells import Cells
-from beachmark.tables.headings import folded, positions
+from beachmark.tables.doubts import Doubt
+from beachmark.tables.headings import positions
+from beachmark.tables.unread.column import Column
+from beachmark.tables.unread.suspects import Suspect
 
-FAILED_WORDS = (
-    "failed",
-    "failure",
-    "fail",
-    "fracture",
-    "fractured",
-    "broken",
-    "cracked",
-    "rupture",
-    "ruptured",
-)
-SURVIVED_WORDS = (
-    *("survived", "survivor", "censored", "right-censored", "suspended", "suspension"),
-    *("run-out", "unfailed", "sound", "intact"),
-)
-_FOUND_WORDS = dict.fromkeys(("yes", "true", "found", "hit", "detected"), True)
-_FOUND_WORDS |= dict.fromkeys(("no", "false", "not found", "miss", "missed", "not detected"), False)
-_STATUS_HEADING = re.compile(r"runout|censor|status|surviv|suspen|^(event|failed|failure|broken|fractured?)\??$")
 _ROWS_NAMED = 5
 
 
@@ -41,20 +25,33 @@ class Sheet:
         columns: Mapping[str, str] | None = None,
         status: Mapping[str, Sequence[str]] | None = None,
         decimal: str | None = None,
+        *,
+        ignored: Sequence[str] = (),
+        units: Mapping[str, str] | None = None,
     ) -> None:
-        self.cells = cells
+        """`units` are by role."""
+        self.cells, self.units = cells, dict(units or {})
+        self.headings = [heading or f"column {index + 1}" for index, heading in enumerate(cells.headings)]
+        self.notes = list(cells.notes)
+        self.doubts: list[Doubt] = []
+        self.suspects: dict[str, Suspect] = {}
+        self.numbers_read: dict[str, np.ndarray] = {}
         self._columns = dict(columns or {})
-        self._status = status
+        self._status = statuses.meanings(status["failed"], status["survived"]) if status else None
         self._decimal = decimal
+        self._ignored = {index for heading in ignored for index in positions(heading, self.headings)}
         self._problems: list[str] = []
         self._read: set[str] = set()
-        missing = [
-            f"columns.{role}: {cells.file} has no column '{heading}'. {suggest(heading, cells.headings)}"
-            for role, heading in self._columns.items()
-            if not self.has(role)
-        ]
-        if missing:
-            raise StudyError(*missing)
+        if problems := list(self._naming_problems(ignored)):
+            raise StudyError(*problems)
+
+    def _naming_problems(self, ignored: Sequence[str]) -> Iterator[str]:
+        named = [(f"columns.{role}", heading) for role, heading in self._columns.items()]
+        for key, heading in (*named, *(("ignore_columns", heading) for heading in ignored)):
+            if not (found := positions(heading, self.headings)):
+                yield f"{key}: {self.cells.file} has no column '{heading}'. {suggest(heading, self.headings)}"
+            elif key != "ignore_columns" and self._ignored.intersection(found):
+                yield f"{key}: '{heading}' is in `ignore_columns` too. Remove it from one."
 
     def __len__(self) -> int:
         return len(self.cells.rows)
@@ -62,12 +59,31 @@ class Sheet:
     def has(self, role: str) -> bool:
         return bool(self._positions(role))
 
+    def watch(self, *suspects: Suspect) -> None:
+        """Says what an unread column would change if it held it. One whose role is read in the end is dropped."""
+        self.suspects |= {suspect.role: suspect for suspect in suspects}
+
     def headings_read(self) -> dict[str, str]:
-        return {role: self.cells.headings[self._positions(role)[0]] for role in sorted(self._read)}
+        return {role: self.headings[self._positions(role)[0]] for role in sorted(self._read)}
 
     def unread_headings(self) -> list[str]:
+        """Those that the study ignores too."""
+        return [self.headings[index] for index in self._unread() if self.cells.headings[index] or self._holds(index)]
+
+    def unread_columns(self) -> list[Column]:
+        """But for empty ones, and those that the study ignores."""
+        return [
+            Column(self.headings[index], [row[index] for row in self.cells.rows], self._decimal)
+            for index in self._unread()
+            if index not in self._ignored and self._holds(index)
+        ]
+
+    def _unread(self) -> list[int]:
         used = {self._positions(role)[0] for role in self._read}
-        return [heading for index, heading in enumerate(self.cells.headings) if heading and index not in used]
+        return [index for index in range(len(self.headings)) if index not in used]
+
+    def _holds(self, index: int) -> bool:
+        return any(row[index] for row in self.cells.rows)
 
     def names(self, role: str) -> np.ndarray:
         cells = np.array(self._column(role), dtype=object)
@@ -91,11 +107,8 @@ class Sheet:
         decimal = self._decimal_mark(role)
         empty = np.array([not cell for cell in cells])
         values = np.array([numerals.parse(cell, decimal) for cell in cells])
-        self.refuse(
-            np.isnan(values) & ~empty,
-            role,
-            f"is not a number with a decimal {decimal}. Write digits only, with no unit.",
-        )
+        self._read_formats(role, values, np.isnan(values) & ~empty, decimal)
+        self.numbers_read[role] = values[~np.isnan(values)]
         self.refuse(values <= above, role, f"must be above {above:g}.")
         self.refuse(values < at_least, role, f"must be at least {at_least:g}.")
         if whole:
@@ -106,49 +119,67 @@ class Sheet:
             values[empty] = blank
         return values
 
+    def _read_formats(self, role: str, values: np.ndarray, unparsed: np.ndarray, decimal: str) -> None:
+        cells, unit, rows = self._column(role), self.units.get(role), np.flatnonzero(unparsed)
+        values[rows] = [formats.in_unit(cells[row], decimal, unit) for row in rows]
+        if (faulty := unparsed & np.isnan(values)).any():
+            self.refuse(faulty, role, formats.why_no_number(cells[faulty.argmax()], decimal, unit))
+        elif rows.size:
+            example = f"{cells[rows[0]]} is read as {values[rows[0]]:.6g} {unit or ''}".strip()
+            self.notes.append(f"In column '{self._heading(role)}', {example}.")
+            if formats.is_percentage(cells[rows[0]]):
+                bare = ~unparsed & (np.nan_to_num(values) != 0)
+                self.refuse(bare, role, "has no percent sign, but other cells do. Write or format them all one way.")
+
     def failed(self, role: str = "status") -> np.ndarray:
         """True for failures and False for survivors, by the study's `status` mapping or else by plain words."""
-        mapping = self._status or {"failed": FAILED_WORDS, "survived": SURVIVED_WORDS}
-        meaning = {_status_key(word): key == "failed" for key, words in mapping.items() for word in words}
-        keys = [_status_key(cell) for cell in self._column(role)]
         cure = (
-            "is not in the study's `status` mapping. Add it under failed or survived."
-            if self._status
-            else "could mean failed or survived. Write those words, or say which is which in the study, "
+            "could mean failed or survived. Write those words, or say which is which in the study, "
             "as in `status: {failed: VALUE, survived: VALUE}`."
         )
+        return self._outcomes(role, self._plain_statuses(role), cure)
+
+    def found(self, role: str, *, digits: bool = False) -> np.ndarray:
+        """Whether each inspection found a crack, by the `status` mapping, plain words or, with `digits`, 1 and 0."""
+        cure = (
+            "could mean found or missed. Write those words, or say which is which in the study, "
+            "as in `status: {found: VALUE, missed: VALUE}`."
+        )
+        return self._outcomes(role, statuses.plain_finds(self._heading(role), digits=digits), cure)
+
+    def _outcomes(self, role: str, plain: Mapping[str, bool], cure: str) -> np.ndarray:
+        meaning, keys = plain if self._status is None else self._status, self._keys(role)
+        if self._status is not None:
+            cure = "is not in the study's `status` mapping. Add it there, under what it means."
         self.refuse(np.array([bool(key) and key not in meaning for key in keys]), role, cure)
         blank = 'is blank. Fill it in, or list "" in the study\'s `status` mapping, under what a blank means.'
         self.refuse(np.array([not key and key not in meaning for key in keys]), role, blank)
         return np.array([meaning.get(key, False) for key in keys])
 
-    def found(self, role: str, *, digits: bool = False) -> np.ndarray:
-        """Whether each inspection found a crack, by the `status` mapping, plain words or, with `digits`, 1 and 0."""
-        if self._status:
-            return self.failed(role)
-        words = _FOUND_WORDS | ({"1": True, "0": False} if digits else {})
-        meaning = {_status_key(word): found for word, found in words.items()}
-        keys = [_status_key(cell) for cell in self._column(role)]
-        cure = (
-            "is not yes or no. Write those, or name the value for a find as `failed`: "
-            "`status: {failed: VALUE, survived: VALUE}`."
-        )
-        self.refuse(np.array([key not in meaning for key in keys]), role, cure)
-        return np.array([meaning.get(key, False) for key in keys])
+    def _keys(self, role: str) -> list[str]:
+        cells = self._column(role)
+        keys = {cell: statuses.key_of(cell) for cell in set(cells)}
+        return [keys[cell] for cell in cells]
 
-    def failed_or_all(self) -> np.ndarray:
-        """As `failed`, where the column is optional. Run-outs must not pass as failures for want of a mapping."""
-        if self.has("status") or self._status:
-            return self.failed()
-        survived = set(map(folded, SURVIVED_WORDS))
-        for index, heading in enumerate(self.cells.headings):
-            named = heading not in self._columns.values() and _STATUS_HEADING.search(folded(heading))
-            if named or any(folded(row[index]) in survived for row in self.cells.rows):
-                raise StudyError(
-                    f"{self.cells.file}, column '{heading}' looks as if it marks run-outs. "
-                    f"Name it, as in `columns: {{status: {heading}}}`, or remove it if every specimen failed."
-                )
-        return np.ones(len(self), dtype=bool)
+    def _plain_statuses(self, role: str) -> dict[str, bool]:
+        return statuses.plain_statuses(self._heading(role), set(self._keys(role)))
+
+    def finds_status(self, *, if_plain: bool = False) -> bool:
+        """Whether there is a status to read. Under another heading, one in words that leave no doubt is taken.
+
+        With `if_plain`, a column that is merely headed `status`, and holds other words, is left unread.
+        """
+        if self._status is not None or "status" in self._columns:
+            return True
+        if self.has("status"):
+            is_plain = not if_plain or set(self._keys("status")) <= self._plain_statuses("status").keys()
+            self._read.discard("status")
+            return is_plain
+        plain = [column.heading for column in self.unread_columns() if statuses.are_beyond_doubt(set(column.cells))]
+        if len(plain) == 1:
+            self._columns["status"] = plain[0]
+            self.notes.append(f"Column '{plain[0]}' is read as the status, by its words.")
+        return len(plain) == 1
 
     def refuse(self, faulty: np.ndarray, role: str, reason: str) -> None:
         """Notes a problem with `role` in the rows where `faulty` is true."""
@@ -160,7 +191,7 @@ class Sheet:
         cell = self._column(role)[rows[0]]
         self._problems.append(
             f"{self.cells.file}, row{'s' * (rows.size > 1)} {listed}{more}, "
-            f"column '{self._columns.get(role, role)}': {repr(cell[:40]) if cell else 'the cell'} {reason}"
+            f"column '{self._heading(role)}': {repr(cell[:40]) if cell else 'the cell'} {reason}"
         )
 
     def check(self) -> None:
@@ -171,7 +202,10 @@ class Sheet:
             raise StudyError(*self._problems)
 
     def _positions(self, role: str) -> list[int]:
-        return positions(self._columns.get(role, role), self.cells.headings)
+        return [index for index in positions(self._heading(role), self.headings) if index not in self._ignored]
+
+    def _heading(self, role: str) -> str:
+        return self._columns.get(role, role)
 
     def _column(self, role: str) -> list[str]:
         positions, file = self._positions(role), self.cells.file
@@ -179,7 +213,9 @@ class Sheet:
             raise StudyError(
                 *self._problems,
                 f"{file} has no column '{role}'. Name its heading in the study, as in `columns: {{{role}: HEADING}}`. "
-                f"The file has: {', '.join(self.cells.headings)}.",
+                f"The file has: {', '.join(self.cells.headings)}."
+                + " Those in `ignore_columns` are never read."
+                * bool(self._ignored),
             )
         if len(positions) > 1:
             raise StudyError(f"{file} has more than one column '{self.cells.headings[positions[0]]}'. Rename one.")
@@ -188,7 +224,7 @@ class Sheet:
 
     def _decimal_mark(self, role: str) -> str:
         """The study's, or the one that this column shows, or the one that the rest of the file shows."""
-        cells = self._column(role)
+        cells = [formats.without_percent_sign(cell) for cell in self._column(role)]
         if marks := [self._decimal] if self._decimal else numerals.marks_shown(cells):
             return marks[0]
         doubtful = np.array([("." in cell or "," in cell) and numerals.is_ambiguous(cell) for cell in cells])
@@ -200,9 +236,3 @@ class Sheet:
             cure = "Add `decimal: point` or `decimal: comma` to the study."
             self.refuse(doubtful, role, f"could hold a decimal mark or a thousands separator. {cure}")
         return marks[0] if marks else "point"
-
-
-def _status_key(word: object) -> str:
-    """Case and spacing do not matter, and 1.0 is 1; a sign does matter."""
-    text = str(word).strip()
-    return f"{float(text):g}" if numerals.is_plain_number(text) else folded(text) or text

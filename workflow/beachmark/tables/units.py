@@ -88,6 +88,14 @@ def comparable(unit: str, other: str) -> bool:
     return _parse(unit)[1].dimensionality == _parse(other)[1].dimensionality
 
 
+def is_like(unit: object, other: str) -> bool:
+    """As `comparable`, for a unit that has not been checked yet."""
+    try:
+        return comparable(str(unit), other)
+    except ValueError:
+        return False
+
+
 def measures(unit: str, dimension: str) -> bool:
     """Whether `unit` measures `dimension`, a key of DIMENSIONS."""
     return comparable(unit, DIMENSIONS[dimension])

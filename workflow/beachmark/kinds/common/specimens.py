@@ -3,12 +3,42 @@
 import numpy as np
 import pandas as pd
 
+from beachmark.core.analysis import Ranks
+from beachmark.tables.doubts import Doubt
+from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 
 def read_lives(sheet: Sheet) -> pd.DataFrame:
-    """Columns `life` and `failed`. With no status column, every specimen failed."""
-    return pd.DataFrame({"life": sheet.numbers("life", above=0), "failed": sheet.failed_or_all()})
+    """Columns `life` and `failed`."""
+    life = sheet.numbers("life", above=0)
+    return pd.DataFrame({"life": life, "failed": read_failed(sheet, "life")})
+
+
+def read_failed(sheet: Sheet, role: str) -> np.ndarray:
+    """With no status, every specimen failed. `role` has been read, and holds the results that a run-out would bound."""
+    sheet.watch(suspects.temperatures())
+    if sheet.finds_status():
+        return sheet.failed()
+    sheet.check()
+    results = sheet.numbers_read[role]
+    sheet.watch(suspects.outcomes(results))
+    tied = int(np.sum(results == results.max()))
+    if role == "life" and tied >= (2 if suspects.is_round(results.max()) else 3):
+        message = (
+            f"{sheet.cells.file}, column '{sheet.headings_read()[role]}': {tied} lives are exactly the longest, "
+            f"{show(results.max())}, as run-outs would be. With no status they count as failures. "
+            "Add a column `status` that says failed or run-out in each row."
+        )
+        sheet.doubts.append(Doubt("assumption", message, serious=True))
+    return np.ones(len(sheet), dtype=bool)
+
+
+def life_ranks(fraction_failed: np.ndarray, records: pd.DataFrame) -> Ranks:
+    """From the fitted CDF at each specimen's life, as (draw, specimen)."""
+    rank = fraction_failed.mean(axis=0)
+    return Ranks(rank, np.where(records["failed"], rank, 1.0))
 
 
 def count_specimens(records: pd.DataFrame) -> str:

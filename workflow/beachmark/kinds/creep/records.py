@@ -1,7 +1,5 @@
 """Creep-rupture tests, in the user's units."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -12,10 +10,15 @@ from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.settings import Settings
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 MODEL_NAMES = {"zhurkov": "Zhurkov", "larson_miller": "Larson-Miller"}
 _AMPLITUDES = ("stress_amplitude", "temperature_amplitude")
-_CYCLING_HEADING = re.compile(r"amplitude|alternat|(stress|temperature).?range", re.IGNORECASE)
+# A column that is not read may show, by such a heading, that the load cycled.
+_CYCLING = {
+    "stress_amplitude": ("half-ranges of stress", r"^(?!.*temp).*(amplitude|alternat|stress.?range)"),
+    "temperature_amplitude": ("half-ranges of temperature", r"temp.*(amplitude|alternat|range)"),
+}
 
 
 def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
@@ -46,11 +49,7 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
 def _check_cycling(settings: Settings, sheet: Sheet, records: pd.DataFrame) -> None:
     file = sheet.cells.file
     if not loads.any_cycle(records):
-        for heading in filter(_CYCLING_HEADING.search, sheet.unread_headings()):
-            raise StudyError(
-                f"{file}, column '{heading}' looks as if the load cycled. Name a column of half-ranges as "
-                "columns.stress_amplitude or columns.temperature_amplitude, or remove it if the load was steady."
-            )
+        sheet.watch(*(suspects.headed(role, *signs) for role, signs in _CYCLING.items()))
     elif settings.model == "larson_miller":
         raise StudyError(f"{file} has cycling tests, and Larson-Miller is fitted to steady ones. Use `model: zhurkov`.")
     elif settings.ramp:

@@ -1,7 +1,5 @@
 """Cracks of known length, each with a hit or a miss, or with a signal."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -10,10 +8,12 @@ from beachmark.errors import StudyError
 from beachmark.kinds.detection.settings import Settings, Signal
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread.column import Column
+from beachmark.tables.unread.suspects import Evidence, Suspect
 
 _LEAST_SIGNALS = 3
-# Under a heading that speaks only of finding, a 1 is a find. Under any other it might be a miss.
-_SAYS_FOUND = re.compile(r"(hits?|found|finds?|detect(ed|ion)?)\??", re.IGNORECASE)
+# Different cracks may share a few nominal lengths, but not more than this.
+_MOST_NOMINAL_LENGTHS = 8
 
 
 def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
@@ -26,11 +26,25 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
             records["signal"] == settings.signal.saturation
         )
     else:
-        plain = _SAYS_FOUND.fullmatch(settings.columns.get("detected", "detected").strip())
-        records["detected"] = sheet.found("detected", digits=bool(plain))
+        records["detected"] = sheet.found("detected", digits=True)
     sheet.check()
+    sheet.watch(_repeats(records["length"].to_numpy()))
     _check_enough(settings, records, sheet.cells.file)
     return records.sort_values(list(records.columns))
+
+
+def _repeats(lengths: np.ndarray) -> Suspect:
+    def weigh(column: Column) -> Evidence:
+        """A crack's name goes with one length. An inspector's or a repeat's goes with every length."""
+        if not column.varies or 1.5 * column.level_count > len(column):
+            return Evidence.NONE
+        names_cracks = len(set(zip(column.levels, lengths, strict=True))) == column.level_count
+        seen = [set(lengths[column.levels == level]) for level in (0, column.level_count - 1)]
+        crosses = seen[0] == seen[1] and len(seen[0]) > _MOST_NOMINAL_LENGTHS
+        return Evidence.LIKELY if names_cracks or crosses else Evidence.NONE
+
+    holds = "the names of cracks that were each read several times, or of those readings"
+    return Suspect("crack", holds, weigh, "keep one reading of each crack, as repeats make a90/95 too short")
 
 
 def _signals(signal: Signal, sheet: Sheet) -> np.ndarray:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
+from beachmark.kinds.common.cracks.inspections import INSPECTION_ROLES
 from beachmark.kinds.initial_flaw.curve import growth_curve
 from beachmark.kinds.initial_flaw.settings import Settings
 from beachmark.tables import units
@@ -30,6 +31,7 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     named = sheet.has("part") or (inspected and (length == 0).any())
     part = sheet.names("part") if named else np.arange(1, len(sheet) + 1).astype(str)
     sheet.check()
+    sheet.watch(*INSPECTION_ROLES)
     if not inspected:
         sheet.refuse(length == 0, "length", "has no length. If no crack was found, say so in a `found` column.")
     sheet.refuse((length > 0) & ~found, "length", "is a length, but `found` says that there was no crack. Correct one.")

@@ -51,11 +51,6 @@ def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:
             f"All records are at one age, so the {posterior.settings.life.spread} is unidentified. "
             "Any life away from that age rests on its prior. Add records at another age.",
         )
-    if not posterior.settings.grouped and "group" in map(str.casefold, posterior.analysis.source.unread_columns):
-        yield Caution(
-            "unread_column",
-            "The file's `group` column was not used. To fit a group effect, add `columns: {group: group}`.",
-        )
 
 
 def _extrapolations(posterior: Posterior[Settings]) -> Iterator[Caution]:

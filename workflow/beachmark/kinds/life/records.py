@@ -8,6 +8,7 @@ from beachmark.errors import StudyError, suggest
 from beachmark.kinds.life.settings import Settings
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 _FORMS = {"inspections": ("inspected", "failed"), "lives": ("status",), "intervals": ("after", "by")}
 
@@ -20,6 +21,7 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     if settings.grouped:
         records["group"] = sheet.names("group")[records.index]
     sheet.check()
+    _watch(sheet, form, records)
     records = records.assign(record=records.index + 1, inspection=form == "inspections")
     records = records[records["count"] > 0].sort_values("record", kind="stable")
     if not ((records["after"] > 0) | np.isfinite(records["by"])).any():
@@ -29,11 +31,27 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     return _with_bias(settings, records)
 
 
+def _watch(sheet: Sheet, form: str, records: pd.DataFrame) -> None:
+    sheet.watch(
+        suspects.temperatures("fit each temperature apart, or map it with `columns: {group: HEADING}`"),
+        suspects.open_role("group", "batches, sites or engines that may differ", numbers=False),
+    )
+    if form != "inspections":
+        sheet.watch(suspects.counts())
+    ages = last_seen(records)[: len(sheet)]
+    sheet.watch(suspects.entry_ages(ages, "keep only the parts that were watched from new"))
+    if form == "intervals":
+        sheet.watch(suspects.outcomes(records["by"].to_numpy()))
+
+
 def _form(settings: Settings, sheet: Sheet) -> str:
-    named = [form for form, roles in _FORMS.items() if settings.columns.keys() & set(roles)]
-    present = [form for form, roles in _FORMS.items() if all(map(sheet.has, roles))]
-    partly = [form for form, roles in _FORMS.items() if any(map(sheet.has, roles))]
-    forms = named or present or partly
+    # A status may stand beside intervals too.
+    by_interval = settings.columns.keys() & {"after", "by"} or (sheet.has("by") and not sheet.has("age"))
+    possible = {form: roles for form, roles in _FORMS.items() if form != "lives" or not by_interval}
+    named = [form for form, roles in possible.items() if settings.columns.keys() & set(roles)]
+    present = [form for form, roles in possible.items() if all(map(sheet.has, roles))]
+    partly = [form for form, roles in possible.items() if any(map(sheet.has, roles))]
+    forms = named or present or partly or ["lives"] * sheet.has("age")
     if len(forms) != 1:
         raise StudyError(
             f"{sheet.cells.file} must have one of these sets of columns: age, inspected, failed; or age, status; "
@@ -59,7 +77,15 @@ def _inspections(sheet: Sheet) -> pd.DataFrame:
 
 
 def _lives(sheet: Sheet) -> pd.DataFrame:
-    age, failed = sheet.numbers("age", at_least=0), sheet.failed()
+    age = sheet.numbers("age", at_least=0)
+    if not sheet.finds_status():
+        others = f" The file also has: {', '.join(sheet.unread_headings())}." * bool(sheet.unread_headings())
+        raise StudyError(
+            f"{sheet.cells.file} does not say which parts failed. Name the column that does, as in "
+            f"`columns: {{status: HEADING}}`.{others} If it lists failures only, add a column `status` with `failed` in "
+            "each row. Add the parts still in service too, as `survived`: without them, every life comes out too short."
+        )
+    failed = sheet.failed()
     sheet.refuse((age == 0) & failed, "age", "must be above 0 for a failure.")
     return pd.DataFrame({"after": age, "by": np.where(failed, age, np.inf), "count": _counts(sheet)})
 
@@ -68,6 +94,12 @@ def _intervals(sheet: Sheet) -> pd.DataFrame:
     after, by = sheet.numbers("after", at_least=0, blank=0.0), sheet.numbers("by", above=0, blank=np.inf)
     sheet.refuse(by < after, "by", "is before `after`. Leave it blank for a part that has not failed.")
     sheet.refuse((after == 0) & np.isinf(by), "by", "is blank and `after` is zero or blank. Give one of the two.")
+    if sheet.finds_status(if_plain=True):
+        failed = sheet.failed()
+        sheet.refuse(
+            failed & np.isinf(by), "by", "is blank, but the status is a failure. Give the age at which it was found."
+        )
+        after, by = np.where(failed | np.isinf(by), after, by), np.where(failed, by, np.inf)
     return pd.DataFrame({"after": after, "by": by, "count": _counts(sheet)})
 
 

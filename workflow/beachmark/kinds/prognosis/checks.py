@@ -7,10 +7,10 @@ from scipy.special import ndtri
 from beachmark.core.analysis import Posterior, PredictiveCheck
 from beachmark.core.seeds import derive_seed
 from beachmark.kinds.common.residuals import scatter_p_value, trend_p_value
-from beachmark.kinds.prognosis.chain import Parameters, chain_of, streams
-from beachmark.kinds.prognosis.inspection import chance_found, chance_read_below
+from beachmark.kinds.prognosis.chain import Parameters, streams
 from beachmark.kinds.prognosis.model import emulator_for
-from beachmark.kinds.prognosis.outlook import PARTS, posterior_fleet
+from beachmark.kinds.prognosis.outlook import PARTS
+from beachmark.kinds.prognosis.ranks import ranks
 from beachmark.kinds.prognosis.settings import Settings
 
 _REPLICATES = 1000
@@ -18,33 +18,13 @@ _LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 _AGES_COMPARED = 5
 
 
-def _rank_span(
-    settings: Settings, lengths: np.ndarray, found: bool, failed: bool, reading: float
-) -> tuple[float, float]:
-    """Where an outcome lies among those of simulated parts, in the order of misses, readings and failures."""
-    if failed:
-        return float(np.isfinite(lengths).mean()), 1.0
-    chance = chance_found(settings, lengths)
-    missed = 1 - chance.mean()
-    if not reading:
-        return (missed, float(np.isfinite(lengths).mean())) if found else (0.0, missed)
-    below = chance_read_below(settings, lengths, reading)
-    rank = missed + np.mean(chance * below) if settings.detection else below.mean()
-    return rank, rank
-
-
 def predictive_checks(posterior: Posterior[Settings]) -> list[PredictiveCheck]:
-    settings, records, rng = posterior.settings, posterior.records, posterior.analysis.rng("check")
-    ages, position = np.unique(records["cycles"], return_inverse=True)
-    rngs = streams(derive_seed(posterior.analysis.seed, "check"))
-    lengths = chain_of(settings).grow_parts(posterior_fleet(posterior, PARTS, "check"), ages, rngs).lengths
-    outcomes = zip(position, records["found"], records["failed"], records["length"], strict=True)
-    low, high = np.transpose([_rank_span(settings, lengths[:, at], *outcome) for at, *outcome in outcomes])
-    scores = ndtri(np.clip(low + (high - low) * rng.random((_REPLICATES, len(records))), 1e-9, 1 - 1e-9))
+    span, ages, rng = ranks(posterior), posterior.records["cycles"].to_numpy(), posterior.analysis.rng("check")
+    scores = ndtri(np.clip(span.low + (span.high - span.low) * rng.random((_REPLICATES, len(ages))), 1e-9, 1 - 1e-9))
     replicated = rng.standard_normal(scores.shape)
     p_values = {
-        "Trend of the cracks with cycles": trend_p_value(scores, replicated, ages[position]),
-        "Change of scatter with cycles": scatter_p_value(scores, replicated, ages[position]),
+        "Trend of the cracks with cycles": trend_p_value(scores, replicated, ages),
+        "Change of scatter with cycles": scatter_p_value(scores, replicated, ages),
         "The cracks' overall size": np.mean(np.abs(replicated.mean(axis=1)) >= np.abs(scores.mean(axis=1))),
         "The most extreme inspection": np.mean(np.abs(replicated).max(axis=1) >= np.abs(scores).max(axis=1)),
     }

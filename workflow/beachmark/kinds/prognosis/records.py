@@ -5,6 +5,7 @@ import pandas as pd
 
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
+from beachmark.kinds.common.cracks.inspections import INSPECTION_ROLES
 from beachmark.kinds.prognosis.settings import MOST_CYCLES, Settings
 from beachmark.tables.sheet import Sheet
 
@@ -35,6 +36,7 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     if (length > 0).any():
         _check_readings(settings, sheet, length)
     sheet.check()
+    sheet.watch(*INSPECTION_ROLES)
     records = pd.DataFrame({"cycles": cycles, "found": found, "failed": failed, "length": length})
     return records.sort_values(list(records.columns))
 

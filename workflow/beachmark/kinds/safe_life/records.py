@@ -9,6 +9,7 @@ from beachmark.kinds.safe_life.service import spectrum_of
 from beachmark.kinds.safe_life.settings import Settings
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 
 def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
@@ -27,6 +28,13 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
         last_sound = np.where(cracked, sheet.numbers("last_sound", at_least=0, blank=0.0), 0.0)
         sheet.refuse(last_sound >= age, "last_sound", "must be before the age at which the crack was found.")
     depth = _depths(settings, sheet)
+    sheet.watch(
+        suspects.headed(
+            "last_sound", "the ages at which cracked parts were last seen sound", r"last.?(sound|good|clear)"
+        ),
+        suspects.headed("depth", "the depths of pits", r"(?<![a-z])pits?(?![a-z])"),
+        suspects.entry_ages(age, "keep only the parts that were watched from new"),
+    )
     return pd.DataFrame({"part": part, "age": age, "cracked": cracked, "depth": depth, "last_sound": last_sound})
 
 

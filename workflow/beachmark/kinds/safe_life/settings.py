@@ -8,6 +8,8 @@ from pydantic import Field, model_validator
 from beachmark.core.fields import Name, Positive, Probability, Strict
 from beachmark.core.settings import AnalysisSettings, Simulation
 from beachmark.core.table_settings import ExtraTable
+from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 MEDIANS = ("beta", "gamma", "endurance_limit")
 SDS = ("log_beta_sd", "gamma_sd", "log_endurance_limit_sd")
@@ -29,9 +31,15 @@ class Spectrum(ExtraTable):
     """The cycles at each stress in one unit of age."""
 
     ROLES: ClassVar = ("stress", "cycles")
+    FRACTIONS: ClassVar = ("stress",)
 
     scale: Positive = 1.0
     """Multiplies every stress, for a spectrum given as fractions of its highest."""
+
+    @classmethod
+    def suspects(cls, sheet: Sheet) -> list[suspects.Suspect]:
+        cure = "correct each stress to the curve's own mean or ratio, and remove the column"
+        return [suspects.mean_stresses(cure=cure), suspects.stress_ratios(cure=cure)]
 
     @model_validator(mode="after")
     def _does_damage(self) -> Self:

@@ -11,6 +11,7 @@ from beachmark.core.settings import AnalysisSettings
 from beachmark.errors import StudyError
 from beachmark.tables import units
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 # Fatigue tests stay well below this amplitude, and strains written in percent seldom do.
 _GREATEST_STRAIN = 0.1
@@ -116,6 +117,12 @@ def read_strain(settings: StrainLifeSettings, sheet: Sheet) -> np.ndarray:
     sheet.refuse(strain * settings.amplitude_per_strain > _GREATEST_STRAIN, "strain", _TOO_LARGE)
     check_measure(settings, sheet, "strain")
     return strain
+
+
+def watch_means(sheet: Sheet, stress: np.ndarray | None = None) -> None:
+    """`stress` is that measured, if every test has it."""
+    cure = "fit each {} in an analysis of its own, as this kind has no mean-stress correction"
+    sheet.watch(suspects.mean_stresses(stress, cure.format("mean")), suspects.stress_ratios(cure=cure.format("ratio")))
 
 
 def check_measure(settings: StrainLifeSettings, sheet: Sheet, role: str) -> None:

@@ -1,6 +1,7 @@
 """Fatigue tests: a stress, a life, and whether the specimen failed or ran out."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,9 @@ from beachmark.kinds.stress_life.loading import ADD_CORRECTION, SAME_MEAN, Cycle
 from beachmark.kinds.stress_life.settings import Settings
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 _MEASURE_WORDS = {"amplitude": "amplitude amp alternating", "range": "range", "maximum": "maximum max smax"}
-_MEAN_HEADING = re.compile(r"(?i)^r$|^r[\W_]?ratio|(stress|load)[\W_]?ratio|^mean([\W_]?stress|$)")
 
 
 def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
@@ -35,6 +36,8 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
             f"{sheet.cells.file}: the mean stress is given twice. "
             "Keep one of the `mean_stress` column, the `stress_ratio` column and the `stress_ratio` key."
         )
+    if mean is None and ratio is None:
+        sheet.watch(*_mean_suspects(settings, records["stress"].to_numpy()))
     cycles = stated_cycles(settings, sheet.cells.file, records["stress"], mean, ratio)
     sheet.refuse(cycles.curve_stress <= 0, "stress", "has no tension, so Walker's rule gives it no damage. Remove it.")
     if not np.isnan(cycles.mean_stress).any():
@@ -42,6 +45,14 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
             raise StudyError(f"{sheet.cells.file} mixes mean stresses and stress ratios. {ADD_CORRECTION}")
         records = records.assign(stress_amplitude=cycles.stress_amplitude, mean_stress=cycles.mean_stress)
     return records.assign(curve_stress=cycles.curve_stress)
+
+
+def _mean_suspects(settings: Settings, stress: np.ndarray) -> list[suspects.Suspect]:
+    both = [suspects.mean_stresses(stress), suspects.stress_ratios(settings.stress_ratio)]
+    if settings.stress_ratio is None:
+        return both
+    cure = "map it with `columns: {{{}: HEADING}}` in place of the key `stress_ratio`"
+    return [replace(suspect, cure=cure.format(suspect.role)) for suspect in both]
 
 
 def _mixes_means(cycles: Cycles) -> bool:
@@ -61,12 +72,6 @@ def _check_headings(settings: Settings, sheet: Sheet) -> None:
             raise StudyError(
                 f"{file}, column '{heading}' says {named[0]}, but stress_measure is {settings.stress_measure}. "
                 "Correct one of them."
-            )
-    if not (sheet.has("mean_stress") or sheet.has("stress_ratio") or settings.stress_ratio is not None):
-        for heading in filter(_MEAN_HEADING.search, sheet.unread_headings()):
-            raise StudyError(
-                f"{sheet.cells.file}, column '{heading}' looks like a mean stress or a stress ratio. "
-                "Name it under `columns` as `mean_stress` or `stress_ratio`, or remove it."
             )
 
 

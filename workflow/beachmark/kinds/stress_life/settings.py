@@ -10,6 +10,8 @@ from beachmark.core.settings import AnalysisSettings, Simulation
 from beachmark.core.table_settings import ExtraTable
 from beachmark.physics.life_distributions import DISTRIBUTIONS, LifeDistribution
 from beachmark.physics.stress_life.mean_stress import StressMeasure
+from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 
 class Correction(Strict):
@@ -37,6 +39,12 @@ class Spectrum(ExtraTable):
 
     ROLES: ClassVar = ("stress", "cycles")
     OPTIONAL_ROLES: ClassVar = ("mean_stress", "stress_ratio")
+
+    @classmethod
+    def suspects(cls, sheet: Sheet) -> list[suspects.Suspect]:
+        if any(map(sheet.has, cls.OPTIONAL_ROLES)):
+            return []
+        return [suspects.mean_stresses(), suspects.stress_ratios(of_tests=False)]
 
 
 class History(ExtraTable):

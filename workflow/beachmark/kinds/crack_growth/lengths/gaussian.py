@@ -64,6 +64,12 @@ class Fleet:
         white = _forward_solve(root, residuals)
         return past, white, -np.sum(np.log(np.diagonal(root, 0, 1, 2)) + (white**2 + np.log(2 * np.pi)) / 2, axis=1)
 
+    def rate_score(self, part: Part) -> np.ndarray:
+        """How fast it grew on the whole, by draw: the weighted mean of its residuals, over that mean's sd."""
+        _, residuals, covariance = self._seen(part)
+        weights = np.linalg.solve(covariance, np.ones((*residuals.shape, 1)))[..., 0]
+        return np.sum(weights * residuals, axis=1) / np.sqrt(weights.sum(axis=1))
+
     def constants(self, part: Part, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
         """Draws of the part's own `log_rate` and `m`."""
         past, residuals, covariance = self._seen(part)

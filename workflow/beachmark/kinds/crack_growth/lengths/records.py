@@ -9,6 +9,7 @@ from beachmark.kinds.common.cracks.checks import check_lengths
 from beachmark.kinds.crack_growth.lengths.frame import Frame, parts_in
 from beachmark.kinds.crack_growth.lengths.increments import Lineariser
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
+from beachmark.kinds.crack_growth.lengths.suspects import crack_suspects
 from beachmark.tables import units
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
@@ -25,6 +26,7 @@ def read(settings: LengthSettings, sheet: Sheet) -> pd.DataFrame:
     records["log_load"] = _log_load(settings, sheet, records["part"])
     sheet.check()
     _check_one_crack_each(sheet, records)
+    sheet.watch(*crack_suspects(settings, records))
     records = records.assign(size=records["part"].str.len()).sort_values(["size", "part", "life", "length"])
     check_lengths(
         settings.geometry, records["length"].to_numpy(), settings.unit("length"), f"{sheet.cells.file}: a length"
@@ -62,11 +64,6 @@ def _check_one_crack_each(sheet: Sheet, records: pd.DataFrame) -> None:
         "." if sheet.has("part") else ", with `columns: {part: HEADING}`."
     )
     sheet.refuse(fallen.to_numpy(), "length", f"is less than half an earlier reading of the same part. {cure}")
-    if not sheet.has("part") and records["life"].duplicated().any() and sheet.unread_headings():
-        raise StudyError(
-            f"{sheet.cells.file} has no `part` column, but a life repeats, as if it held several cracks. "
-            f"Name it, as in `columns: {{part: {sheet.unread_headings()[0]}}}`, or remove the unused columns."
-        )
     sheet.check()
 
 

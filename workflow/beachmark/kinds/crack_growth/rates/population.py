@@ -64,6 +64,11 @@ class Population:
         )
         return -(of_line + np.log(np.linalg.det(covariance)) + about_line) / 2
 
+    def rate_score(self, part: str) -> np.ndarray:
+        """How far a crack's mean rate lies from the population's line, as a standard normal value."""
+        design, gap = self._measured(part)
+        return gap[:, 0] / np.sqrt(1 + np.sum(design[:, 0] ** 2, axis=-1))
+
     def scores(self, part: str, rng: np.random.Generator) -> np.ndarray:
         """A tested crack's standard scores, drawn from the Gaussian that the Stan program integrates out."""
         design, gap = self._measured(part)

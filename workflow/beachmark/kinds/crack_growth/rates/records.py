@@ -9,6 +9,7 @@ from beachmark.kinds.crack_growth.rates.settings import RateCondition, RateSetti
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 from beachmark.tables.units import as_root
+from beachmark.tables.unread import suspects
 
 _MOST_RATIOS = 12
 # Ratios worked out in a spreadsheet differ in their last digits.
@@ -28,6 +29,8 @@ def read(settings: RateSettings, sheet: Sheet) -> pd.DataFrame:
     cure = "must be above 0. Give rates, not their logarithms; where a crack paused, take its rate over a longer span."
     sheet.refuse(records["rate"].to_numpy() <= 0, "rate", cure)
     sheet.check()
+    cure = "map it with `columns: {stress_ratio: HEADING}` in place of the key `stress_ratio`"
+    sheet.watch(suspects.temperatures(), suspects.stress_ratios(settings.stress_ratio, cure))
     if len(tested_ratios(records)) > _MOST_RATIOS:
         raise StudyError(
             f"{sheet.cells.file} has {len(tested_ratios(records))} different stress ratios, and each is fitted apart. "

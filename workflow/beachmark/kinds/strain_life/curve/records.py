@@ -6,10 +6,11 @@ import pandas as pd
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.common.specimens import count_levels, count_specimens, read_lives
-from beachmark.kinds.strain_life.common import check_measure, read_strain
+from beachmark.kinds.strain_life.common import check_measure, read_strain, watch_means
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
+from beachmark.tables.unread import suspects
 
 # Elastic strain cannot exceed the total. This much is allowed for errors in the load and the modulus.
 _MOST_ELASTIC_SHARE = 1.15
@@ -25,6 +26,8 @@ def read(settings: CurveSettings, sheet: Sheet) -> pd.DataFrame:
     if sheet.has("stress"):
         records["stress"] = _stress(settings, sheet, records["strain"].to_numpy())
     sheet.check()
+    watch_means(sheet, records["stress"].to_numpy() if len(with_stress(records)) == len(records) else None)
+    sheet.watch(suspects.open_role("stress", "the measured stresses"))
     for name, condition in settings.predict.items():
         settings.check_condition(f"predict.{name}", condition)
     _check_identified(settings, records, sheet.cells.file)

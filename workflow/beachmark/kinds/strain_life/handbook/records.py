@@ -5,9 +5,9 @@ import pandas as pd
 
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
-from beachmark.kinds.common.specimens import count_specimens
+from beachmark.kinds.common.specimens import count_specimens, read_failed
 from beachmark.kinds.common.updating import check_stages
-from beachmark.kinds.strain_life.common import read_strain
+from beachmark.kinds.strain_life.common import read_strain, watch_means
 from beachmark.kinds.strain_life.handbook.response import bounds, from_response, response
 from beachmark.kinds.strain_life.handbook.settings import HandbookSettings
 from beachmark.tables.output import show
@@ -28,7 +28,8 @@ def read(settings: HandbookSettings, sheet: Sheet) -> pd.DataFrame:
     check_stages(settings.update, len(sheet))
     # A column that merely happens to be headed `ratio` is more likely the load ratio.
     role = "ratio" if "ratio" in settings.columns else settings.found
-    records = pd.DataFrame({role: _column(settings, sheet, role), "failed": sheet.failed_or_all()})
+    records = pd.DataFrame({role: _column(settings, sheet, role), "failed": read_failed(sheet, role)})
+    watch_means(sheet)
     held = "strain" if settings.found == "life" else "life"
     if sheet.has(held):
         value = getattr(settings.at, held)

@@ -1,0 +1,70 @@
+"""Whether a column that was not read explains the scatter about a fit."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from beachmark.core.analysis import Posterior, Ranks
+from beachmark.core.warnings import Caution
+from beachmark.kinds import Kind
+from beachmark.tables.doubts import Doubt
+
+_LEAST_P_VALUE = 0.01
+# A band of fewer parts cannot show its own spread, so such bands are pooled.
+_LEAST_PARTS = 2
+_EDGE = 1e-9
+_VERDICTS = {
+    True: "It explains some of the scatter (p < 0.01), so the answers blend parts that differ, and hold for none of them.",
+    False: "The fit's residuals show no effect of it, though few records can hide one.",
+    None: "Whether it explains the scatter was not checked: it does not sort the parts into bands of like value.",
+}
+
+
+def doubt_warnings(doubts: Sequence[Doubt], posterior: Posterior[Any] | None = None) -> Iterator[Caution]:
+    """With a posterior, each unread column's warning ends with what the fit shows of it."""
+    ranks = None
+    for doubt in doubts:
+        if posterior is None or doubt.bands is None:
+            yield Caution(doubt.code, doubt.message, serious=doubt.serious)
+            continue
+        ranks = ranks or Kind(posterior.settings.kind).ranks(posterior)
+        p_value = band_p_value(ranks, np.array(doubt.bands)) if doubt.bands else None
+        explains = None if p_value is None else p_value < _LEAST_P_VALUE
+        yield Caution(doubt.code, f"{doubt.message} {_VERDICTS[explains]}", serious=doubt.serious or bool(explains))
+
+
+def band_p_value(ranks: Ranks, bands: np.ndarray) -> float | None:
+    """Rao's score test of a shift in the normal scores between bands. None if it cannot be made."""
+    from scipy.special import chdtrc
+
+    score, information = _scores(ranks)
+    counts = np.ones(len(bands)) if ranks.counts is None else ranks.counts
+    parts = pd.DataFrame({"band": bands, "score": score, "information": information, "count": counts})
+    if ranks.parts is not None:
+        by_part = parts.groupby(ranks.parts)
+        if (by_part["band"].nunique() > 1).any():
+            return None
+        parts = by_part.first()
+    band = parts["band"].where(parts.groupby("band")["count"].transform("sum") >= _LEAST_PARTS, -1)
+    terms = (parts["score"], parts["score"] ** 2, parts["information"], 1.0)
+    total, squares, expected, size = ((term * parts["count"]).groupby(band).sum().to_numpy() for term in terms)
+    # Where failures are rare, one of them far outweighs the expected information, so the spread seen counts too.
+    variance = np.maximum(expected, squares - total**2 / size)
+    total, variance = total[variance > _EDGE], variance[variance > _EDGE]
+    if len(total) < 2 or not np.isfinite(score).all():
+        return None
+    return float(chdtrc(len(total) - 1, np.sum(total**2 / variance) - total.sum() ** 2 / variance.sum()))
+
+
+def _scores(ranks: Ranks) -> tuple[np.ndarray, np.ndarray]:
+    """The mean of a standard normal value within each rank's span, and one less its variance there."""
+    from scipy.special import ndtri
+
+    low, high = (np.clip(each, _EDGE, 1 - _EDGE) for each in (ranks.low, ranks.high))
+    ends, exact = ndtri([low, high]), high - low < _EDGE
+    density = np.exp(-(ends**2) / 2) / np.sqrt(2 * np.pi) / np.where(exact, 1, high - low)
+    mean = density[0] - density[1]
+    information = mean**2 + ends[1] * density[1] - ends[0] * density[0]
+    return np.where(exact, ends[0], mean), np.where(exact, 1.0, np.clip(information, 0, 1))

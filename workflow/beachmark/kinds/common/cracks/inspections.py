@@ -1,0 +1,9 @@
+"""The columns that a table of inspections may leave out."""
+
+from beachmark.tables.unread.suspects import open_role
+
+INSPECTION_ROLES = (
+    open_role("length", "measured lengths"),
+    open_role("found", "whether a crack was found", numbers=False),
+    open_role("part", "the parts' names", numbers=False),
+)

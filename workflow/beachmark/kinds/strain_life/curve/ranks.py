@@ -1,0 +1,13 @@
+"""Where each specimen's life lies among those at its strain."""
+
+from scipy.special import ndtr
+
+from beachmark.core.analysis import RANK_DRAWS, Posterior, Ranks
+from beachmark.kinds.common.specimens import life_ranks
+from beachmark.kinds.strain_life.curve.population import Population
+from beachmark.kinds.strain_life.curve.settings import CurveSettings
+
+
+def ranks(posterior: Posterior[CurveSettings]) -> Ranks:
+    strain, life = (posterior.records[key].to_numpy() for key in ("strain", "life"))
+    return life_ranks(ndtr(Population.of(posterior, RANK_DRAWS).score(strain, life)), posterior.records)

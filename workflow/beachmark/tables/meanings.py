@@ -1,0 +1,63 @@
+"""Catching a column that was read, but whose heading or numbers show that it holds something else."""
+
+import math
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from beachmark.errors import StudyError
+from beachmark.tables import units
+from beachmark.tables.doubts import Doubt
+from beachmark.tables.sheet import Sheet
+
+_REVERSALS = re.compile(r"(?<![^\W_])2\s*[*·×x]?\s*n_?[fi]?(?![^\W_])")
+_CYCLES = re.compile(r"n_?f(?![^\W_])(?!.*reversal)")
+_LOGARITHM = re.compile(r"(?<![^\W_])(?:log(?:10|e)?|ln|lg)(?![^\W_])|^(?:log(?:10)?|ln|lg)n_?f?$")
+# No logarithm of a life or a load is greater, and an aircraft's `log hours` are.
+_GREATEST_LOGARITHM = 25
+_YEARS = (1900, 2100)
+_AGES = ("age", "after", "by", "life", "last_sound")
+
+
+def check_meanings(sheet: Sheet) -> None:
+    """Raises StudyError, or adds to the sheet's doubts."""
+    problems = []
+    for role, values in sheet.numbers_read.items():
+        heading = sheet.headings_read()[role]
+        unit = sheet.units.get(role, "cycle" if role == "cycles" else None)
+        place = f"{sheet.cells.file}, column '{heading}'"
+        if unit and values.size:
+            problems += [f"{place} {fault}" for fault in _heading_faults(heading.casefold(), unit, values)]
+        if unit and role in _AGES and _could_be_years(values):
+            fault = (
+                "holds calendar years, by the look of it, and must hold ages. Take each part's first year from them."
+            )
+            if _is(unit, "year"):
+                problems.append(f"{place} {fault}")
+            elif len(set(values[values % 10 > 0])) >= 3 and (values % 1 == 0).all():
+                sheet.doubts.append(Doubt("assumption", f"{place} {fault} It was read in {unit}.", serious=True))
+    if problems:
+        raise StudyError(*problems)
+
+
+def _heading_faults(heading: str, unit: str, values: np.ndarray) -> Iterator[str]:
+    if _REVERSALS.search(heading) and units.is_like(unit, "cycle") and not _is(unit, "reversal"):
+        yield (
+            f"says that it counts reversals, two to a cycle, but it is read in {unit}. "
+            "Give `reversal` as its unit, or halve it and correct the heading."
+        )
+    if _CYCLES.match(heading) and _is(unit, "reversal"):
+        yield "says that it counts cycles, but it is read in reversals. Give `cycle` as its unit, or head it 2Nf."
+    if _LOGARITHM.search(heading) and values.max() <= _GREATEST_LOGARITHM:
+        yield f"says that it holds logarithms, but it is read in {unit}. Give the values themselves, or correct it."
+
+
+def _could_be_years(values: np.ndarray) -> bool:
+    given = values[values > 0]
+    return bool(given.size and _YEARS[0] <= given.min() and given.max() <= _YEARS[1])
+
+
+def _is(unit: str, other: str) -> bool:
+    """Or a power of ten of it, as a kilocycle is."""
+    return units.is_like(unit, other) and math.isclose((math.log10(units.convert(1.0, unit, other)) + 0.5) % 1, 0.5)

@@ -1,0 +1,51 @@
+"""The words for an outcome that need no mapping."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from beachmark.tables import numerals
+from beachmark.tables.headings import folded, words_of
+
+FAILED_WORDS = ("failed", "failure", "fail", "fracture", "fractured", "broken", "cracked", "rupture", "ruptured")
+# These can only be said of a test or a part's service. `sound` and `intact` might be said of a coating.
+RUN_OUT_WORDS = (
+    *("survived", "survivor", "censored", "right-censored", "suspended", "suspension"),
+    *("run-out", "unfailed", "interrupted"),
+)
+SURVIVED_WORDS = (*RUN_OUT_WORDS, "sound", "intact")
+YES, NO = {"yes", "true"}, {"no", "false"}
+_FOUND_WORDS, _MISSED_WORDS = ("found", "hit", "detected"), ("not found", "miss", "missed", "not detected")
+# Under a heading that speaks only of finding, a 1 is a find. Under any other it might be a miss.
+_SAYS_FOUND = re.compile(r"(hits?|found|finds?|detect(ed|ion)?)\??", re.IGNORECASE)
+_SAYS_MISSED = {"miss", "misses", "missed", "undetected", "not"}
+
+
+def key_of(word: object) -> str:
+    """Case and spacing do not matter, and 1.0 is 1; a sign does matter."""
+    text = str(word).strip()
+    return f"{float(text):g}" if numerals.is_plain_number(text) else folded(text) or text
+
+
+def meanings(true: Iterable[str], false: Iterable[str]) -> dict[str, bool]:
+    return dict.fromkeys(map(key_of, true), True) | dict.fromkeys(map(key_of, false), False)
+
+
+def plain_statuses(heading: str, keys: Collection[str]) -> dict[str, bool]:
+    """Whether each word is a failure. With no S beside it, an F under a heading such as `failed` may be a false."""
+    words = meanings(FAILED_WORDS, SURVIVED_WORDS)
+    is_question = heading.endswith("?") or any(word in words for word in words_of(heading))
+    return words if is_question and "s" not in keys else words | {"f": True, "s": False}
+
+
+def plain_finds(heading: str, *, digits: bool) -> dict[str, bool]:
+    """Whether each word is a find. Yes and no mean what the heading says."""
+    words, said = meanings(_FOUND_WORDS, _MISSED_WORDS), words_of(heading)
+    if not said & _SAYS_MISSED or said >= {"hit", "miss"}:
+        words |= meanings(YES, NO)
+    return words | (meanings("1", "0") if digits and _SAYS_FOUND.fullmatch(heading.strip()) else {})
+
+
+def are_beyond_doubt(cells: Collection[str]) -> bool:
+    """Whether a column is a status, whatever its heading."""
+    meaning, keys = meanings(FAILED_WORDS, RUN_OUT_WORDS), set(map(key_of, cells))
+    return keys <= meaning.keys() and not all(meaning[key] for key in keys)

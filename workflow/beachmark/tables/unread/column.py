@@ -1,0 +1,148 @@
+"""What can be seen in one unread column."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from beachmark.tables import formats, numerals, statuses
+from beachmark.tables.heading_units import unit_named
+from beachmark.tables.headings import folded, name_and_unit, words_of
+
+_IDENTIFIER_WORDS = {
+    *("id", "serial", "sn", "no", "nr", "number", "index", "row", "obs", "ref", "tag", "name", "label", "code"),
+    *("specimen", "sample", "coupon", "test", "part", "unit", "item", "engine", "tail", "crack", "flaw", "target"),
+}
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*(\D{1,8})")
+_PLACEHOLDERS = {"", "-", "–", "—", "?", "na", "n/a", "nan", "none", "#n/a"}
+_RUN_OUT = re.compile(
+    "|".join(rf"\b{word.replace('-', '[ _-]?')}s?\b" for word in statuses.RUN_OUT_WORDS)
+    + rf"|^(?:sound|intact)$|\b(?:no|not|did not)\s+(?:{'|'.join(statuses.FAILED_WORDS)}|break)\b"
+)
+_LONGEST_CODE = 40
+# Fewer whole numbers than these could run 1, 2, 3 or all differ by chance.
+_LEAST_COUNTED, _LEAST_SERIALS = 4, 8
+_MOST_LEVELS, _BANDS = 8, 3
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    cells: Sequence[str]
+    decimal: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def where(self, rows: np.ndarray) -> "Column":
+        return replace(self, cells=[cell for cell, kept in zip(self.cells, rows, strict=True) if kept])
+
+    @property
+    def name(self) -> str:
+        """The heading with no unit, case, spacing or punctuation."""
+        return re.sub(r"[^\w#]", "", folded(name_and_unit(self.heading)[0]))
+
+    @cached_property
+    def words(self) -> set[str]:
+        return words_of(self.heading)
+
+    @cached_property
+    def _distinct(self) -> list[str]:
+        return list(dict.fromkeys(self.cells))
+
+    @cached_property
+    def _filled(self) -> list[str]:
+        return [cell for cell in self._distinct if cell.casefold() not in _PLACEHOLDERS]
+
+    @cached_property
+    def numbers(self) -> np.ndarray | None:
+        """NaN where a cell is empty. None if any cell is text."""
+        decimal = self.decimal or next(iter(numerals.marks_shown(map(_bare, self._filled))), "point")
+        values = {}
+        for cell in self._filled:
+            values[cell] = numerals.parse(_bare(cell), decimal)
+            if math.isnan(values[cell]):
+                return None
+        return np.array([values.get(cell, math.nan) for cell in self.cells]) if values else None
+
+    @property
+    def given(self) -> np.ndarray:
+        """The numbers that it holds; none, if it is text."""
+        return np.array([]) if self.numbers is None else self.numbers[~np.isnan(self.numbers)]
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(self.given.size and (self.given % 1 == 0).all() and self.given.min() >= 0)
+
+    @cached_property
+    def levels(self) -> np.ndarray:
+        """Each row's value as a number from 0, in rising order. An empty cell is a value too."""
+        values = np.array([cell.casefold()[:200] for cell in self.cells], dtype=object)
+        return np.unique(values if self.numbers is None else self.numbers, return_inverse=True)[1]
+
+    @property
+    def level_count(self) -> int:
+        return int(self.levels.max(initial=-1)) + 1
+
+    @property
+    def varies(self) -> bool:
+        return self.level_count > 1
+
+    @property
+    def speaks_of_run_outs(self) -> bool:
+        return any(_RUN_OUT.search(cell.casefold()) for cell in self._filled)
+
+    def is_constant_within(self, groups: np.ndarray) -> bool:
+        return len(set(zip(groups, self.levels, strict=True))) == len(set(groups))
+
+    @cached_property
+    def is_identifier(self) -> bool:
+        """Whether it only tells the rows apart. A heading alone never makes it so."""
+        if self.level_count < len(self) or len(self._filled) < len(self):
+            return False
+        if self.numbers is None:
+            return all(map(_is_code, self._filled)) and not self.speaks_of_run_outs and self._looks_named
+        if not self.is_whole or any(_bare(cell) != cell for cell in self._filled):
+            return False
+        headed = bool(self.words & _IDENTIFIER_WORDS or "#" in self.heading or self.name == "s")
+        if len(self) >= _LEAST_SERIALS and (headed or np.ptp(self.numbers) == len(self) - 1):
+            return True
+        if (np.diff(self.numbers) == 1).all():
+            return headed or len(self) >= _LEAST_COUNTED
+        return headed and len(set(map(len, self.cells))) == 1 and len(self.cells[0]) >= _LEAST_COUNTED
+
+    @property
+    def _looks_named(self) -> bool:
+        """A few words that all differ may be outcomes or conditions, as `broke` and `stopped` are."""
+        coded = all(len(cell) <= 2 or any(map(str.isdigit, cell)) for cell in self._filled)
+        mostly_numbers = 2 * sum(map(numerals.is_number, self._filled)) > len(self)
+        headed = bool(self.words & _IDENTIFIER_WORDS)
+        return headed or (not mostly_numbers and len(self) >= (3 if coded else _LEAST_SERIALS))
+
+    def bands(self) -> list[int]:
+        """Rows of like value, by number: its levels if they repeat, or else thirds of its range. Or none."""
+        is_ordered = self.numbers is not None or all(formats.is_date(c) and c[4] == "-" for c in self._filled)
+        repeats = 2 * self.level_count <= len(self)
+        if repeats and not (is_ordered and self.level_count > _MOST_LEVELS and not self.words & _IDENTIFIER_WORDS):
+            return self.levels.tolist()
+        if not is_ordered:
+            return []
+        filled = np.array([cell.casefold() not in _PLACEHOLDERS for cell in self.cells])
+        edges = np.quantile(self.levels[filled], np.arange(1, _BANDS) / _BANDS)
+        return np.where(filled, np.searchsorted(edges, self.levels), _BANDS).tolist()
+
+
+def _bare(cell: str) -> str:
+    """`150 MPa` is a number too."""
+    if cell.endswith("%"):
+        return formats.without_percent_sign(cell)
+    match = _WITH_UNIT.fullmatch(cell)
+    is_measure = match and (len(match[2]) > 1 or " " in cell) and unit_named(f"x ({match[2]})")
+    return match[1] if match and is_measure else cell
+
+
+def _is_code(cell: str) -> bool:
+    return len(cell) <= _LONGEST_CODE and cell.count(" ") < 3 and ":" not in cell and not formats.is_date(cell)
