@@ -2,8 +2,6 @@
 
 import re
 from copy import deepcopy
-from dataclasses import dataclass
-from functools import cached_property
 
 import arviz_stats
 import numpy as np
@@ -14,25 +12,11 @@ import yaml
 
 import beachmark
 from beachmark.cli import main
-from beachmark.engines.choice import get_engine
-from beachmark.inference.fitting import fit_analysis, with_provenance
 from beachmark.inference.posterior_file import read_fit, write_fit
 from beachmark.kinds import Kind, kind_names
-from beachmark.studies.records import read_analysis, simulate_analysis
-from beachmark.studies.validation import validate
-from beachmark.studies.yaml_file import read_yaml
 from beachmark.tables import units
-from beachmark.tables.frames import frame_cells
+from kind_cases import cases, every_case, every_fit, fit_with_stanli
 from support import agree, analysis_in, covers
-
-# Their fits take over ten seconds.
-SLOW = {
-    "stress_life/steel",
-    "crack_growth/inspections",
-    "crack_growth/laboratory",
-    "safe_life/fittings",
-    "prognosis/shaft",
-}
 
 OTHER_UNITS = {
     "h": "min",
@@ -51,53 +35,6 @@ FURTHER_KEYS = {
 }
 # A spectrum is the loading in one unit of age, so it is another spectrum in another unit.
 KEPT_UNITS = {"safe_life": {"age"}}
-
-
-@dataclass
-class Case:
-    kind: Kind
-    name: str
-
-    @cached_property
-    def keys(self):
-        return read_yaml(self.kind.example)["analyses"][self.name]
-
-    @cached_property
-    def settings(self):
-        return validate(self.kind.settings_for(self.keys), self.keys, self.kind.example.parent)
-
-    @cached_property
-    def simulated(self):
-        return simulate_analysis(self.name, self.settings, seed=1)
-
-    @property
-    def table(self):
-        """As text, as a user's file would hold it."""
-        return pd.DataFrame(self.simulated[1].rows, columns=self.simulated[1].headings)
-
-    @cached_property
-    def fit(self):
-        return fit_with_stanli(self.simulated[0])
-
-    def read(self, table, settings=None):
-        return read_analysis(self.kind.example.parent, self.name, settings or self.settings, 1, frame_cells(table, "t"))
-
-
-def fit_with_stanli(analysis):
-    engine = get_engine("stanli")
-    return with_provenance(fit_analysis(analysis, engine), engine)
-
-
-def cases(*, fitted):
-    for kind in map(Kind, kind_names()):
-        for name, keys in read_yaml(kind.example)["analyses"].items():
-            label = f"{kind.name}/{name}"
-            marks = [pytest.mark.xdist_group(label), *[pytest.mark.slow] * (fitted and label in SLOW)]
-            yield from [pytest.param(Case(kind, name), id=label, marks=marks)] * ("simulate" in keys)
-
-
-every_case = pytest.mark.parametrize("case", list(cases(fitted=False)))
-every_fit = pytest.mark.parametrize("case", list(cases(fitted=True)))
 
 
 def test_every_form_of_every_kind_has_a_case():
@@ -189,6 +126,19 @@ def test_a_warning_is_about_quantities_that_exist(case):
     assert {answer.quantity for answer in case.kind.answers(posterior)} <= posterior.quantities.keys()
     for caution in case.kind.findings(posterior).warnings:
         assert any(map(caution.touches, posterior.quantities)), caution
+
+
+@every_fit
+def test_an_unread_column_is_tested_against_the_scatter(case):
+    posterior = case.fit.checked()
+    ranks = case.kind.ranks(posterior)
+    assert len(ranks.low) == len(posterior.records)
+    assert ((ranks.low >= 0) & (ranks.low <= ranks.high + 1e-12) & (ranks.high <= 1 + 1e-12)).all()
+    # Ranks are uniform under the model that simulated them.
+    part = np.unique(np.arange(len(ranks.low)) if ranks.parts is None else ranks.parts, return_index=True)[1]
+    counts = np.ones(len(part)) if ranks.counts is None else ranks.counts
+    middle = np.average((ranks.low + ranks.high)[part] / 2, weights=counts)
+    assert abs(middle - 0.5) < 3 / np.sqrt(12 * counts.sum())
 
 
 def answered(draft, keys):

@@ -1,13 +1,8 @@
 import numpy as np
-import pytest
 from scipy.special import ndtr
 
-from beachmark.errors import StudyError
 from beachmark.kinds.common.cautions import outside_tested_range
 from beachmark.kinds.common.residuals import normal_scores, residual_checks
-from beachmark.kinds.common.specimens import read_lives
-from beachmark.tables.cells import Cells
-from beachmark.tables.sheet import Sheet
 
 LOAD = np.repeat([1.0, 2, 3, 4, 5], 20)
 
@@ -25,12 +20,6 @@ def test_each_check_finds_its_own_fault_and_a_right_model_passes():
     assert failed_checks(0.7 * noise + 0.4 * ((LOAD - 3) ** 2 - 2)) == ["Trend of life with load"]
     assert "Change of scatter with load" in failed_checks(noise * LOAD**2 / 14)
     assert failed_checks(np.append(noise[1:], -5)) == ["The most extreme life"]
-
-
-@pytest.mark.parametrize(("heading", "cell"), [("Run-out", "1"), ("comment", "RunOut")])
-def test_an_unmapped_run_out_column_is_refused(heading, cell):
-    with pytest.raises(StudyError, match="looks as if it marks run-outs"):
-        read_lives(Sheet(Cells("t.csv", ["life", heading], [["10", cell]], [2])))
 
 
 def test_only_conditions_outside_the_tests_draw_a_warning():

@@ -16,7 +16,7 @@ _LEAST_P_VALUE = 0.01
 _LEAST_PARTS = 2
 _EDGE = 1e-9
 _VERDICTS = {
-    True: "It explains some of the scatter (p < 0.01), so the answers blend parts that differ, and hold for none of them.",
+    True: "It explains some of the scatter (p < 0.01): unless it is a result too, the answers blend unlike parts.",
     False: "The fit's residuals show no effect of it, though few records can hide one.",
     None: "Whether it explains the scatter was not checked: it does not sort the parts into bands of like value.",
 }

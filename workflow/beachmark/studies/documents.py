@@ -35,4 +35,4 @@ def _source(fields: dict[str, Any]) -> Source:
             f"This fit was stored with no check on the columns that it did not read: {unread}. Run the study again."
         )
         doubts = [Doubt("unread_column", message)]
-    return Source(**fields | {"doubts": doubts})
+    return replace(Source(**fields), doubts=doubts)

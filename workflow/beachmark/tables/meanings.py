@@ -30,9 +30,7 @@ def check_meanings(sheet: Sheet) -> None:
         if unit and values.size:
             problems += [f"{place} {fault}" for fault in _heading_faults(heading.casefold(), unit, values)]
         if unit and role in _AGES and _could_be_years(values):
-            fault = (
-                "holds calendar years, by the look of it, and must hold ages. Take each part's first year from them."
-            )
+            fault = "seems to hold calendar years, and must hold ages. Subtract the year in which each part began."
             if _is(unit, "year"):
                 problems.append(f"{place} {fault}")
             elif len(set(values[values % 10 > 0])) >= 3 and (values % 1 == 0).all():
@@ -44,7 +42,7 @@ def check_meanings(sheet: Sheet) -> None:
 def _heading_faults(heading: str, unit: str, values: np.ndarray) -> Iterator[str]:
     if _REVERSALS.search(heading) and units.is_like(unit, "cycle") and not _is(unit, "reversal"):
         yield (
-            f"says that it counts reversals, two to a cycle, but it is read in {unit}. "
+            f"says that it counts reversals, two to a cycle, but its unit is {unit}. "
             "Give `reversal` as its unit, or halve it and correct the heading."
         )
     if _CYCLES.match(heading) and _is(unit, "reversal"):

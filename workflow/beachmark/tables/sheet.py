@@ -151,6 +151,8 @@ class Sheet:
         meaning, keys = plain if self._status is None else self._status, self._keys(role)
         if self._status is not None:
             cure = "is not in the study's `status` mapping. Add it there, under what it means."
+        elif set(keys) - plain.keys() and len(values := list(dict.fromkeys(self._column(role)))) <= _ROWS_NAMED:
+            cure += f" The column holds: {', '.join(repr(value[:40]) for value in values)}."
         self.refuse(np.array([bool(key) and key not in meaning for key in keys]), role, cure)
         blank = 'is blank. Fill it in, or list "" in the study\'s `status` mapping, under what a blank means.'
         self.refuse(np.array([not key and key not in meaning for key in keys]), role, blank)
@@ -169,7 +171,7 @@ class Sheet:
 
         With `if_plain`, a column that is merely headed `status`, and holds other words, is left unread.
         """
-        if self._status is not None or "status" in self._columns:
+        if "status" in self._columns or (self._status is not None and (self.has("status") or not if_plain)):
             return True
         if self.has("status"):
             is_plain = not if_plain or set(self._keys("status")) <= self._plain_statuses("status").keys()

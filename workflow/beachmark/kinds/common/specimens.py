@@ -24,8 +24,9 @@ def read_failed(sheet: Sheet, role: str) -> np.ndarray:
     sheet.check()
     results = sheet.numbers_read[role]
     sheet.watch(suspects.outcomes(results))
-    tied = int(np.sum(results == results.max()))
-    if role == "life" and tied >= (2 if suspects.is_round(results.max()) else 3):
+    *others, tied = np.unique(results, return_counts=True)[1]
+    # Lives that were rounded tie everywhere.
+    if role == "life" and tied >= (2 if suspects.is_round(results.max()) else 3) and tied > np.median(others or 1):
         message = (
             f"{sheet.cells.file}, column '{sheet.headings_read()[role]}': {tied} lives are exactly the longest, "
             f"{show(results.max())}, as run-outs would be. With no status they count as failures. "

@@ -82,8 +82,8 @@ def _lives(sheet: Sheet) -> pd.DataFrame:
         others = f" The file also has: {', '.join(sheet.unread_headings())}." * bool(sheet.unread_headings())
         raise StudyError(
             f"{sheet.cells.file} does not say which parts failed. Name the column that does, as in "
-            f"`columns: {{status: HEADING}}`.{others} If it lists failures only, add a column `status` with `failed` in "
-            "each row. Add the parts still in service too, as `survived`: without them, every life comes out too short."
+            f"`columns: {{status: HEADING}}`.{others} If it lists failures only, add a column `status` with `failed` "
+            "in each row. Add any parts still in service too, as `survived`, or every life will come out too short."
         )
     failed = sheet.failed()
     sheet.refuse((age == 0) & failed, "age", "must be above 0 for a failure.")

@@ -15,6 +15,7 @@ from beachmark.tables.headings import folded, name_and_unit, words_of
 _IDENTIFIER_WORDS = {
     *("id", "serial", "sn", "no", "nr", "number", "index", "row", "obs", "ref", "tag", "name", "label", "code"),
     *("specimen", "sample", "coupon", "test", "part", "unit", "item", "engine", "tail", "crack", "flaw", "target"),
+    *("level", "step", "block", "point"),
 }
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*(\D{1,8})")
 _PLACEHOLDERS = {"", "-", "–", "—", "?", "na", "n/a", "nan", "none", "#n/a"}

@@ -78,7 +78,7 @@ def outcomes(lives: np.ndarray) -> Suspect:
         last = column.levels == column.levels[ended.argmax()]
         if _named_as_outcome(column) or keys == {"f", "s"} or _stopped_together(ended, last):
             return Evidence.EVIDENT
-        if ended[last].min() <= ended[~last].max():
+        if column.level_count > 2 or ended[last].min() <= ended[~last].max():
             return Evidence.POSSIBLE
         return Evidence.EVIDENT if keys <= {"0", "1", "", *statuses.YES, *statuses.NO} else Evidence.LIKELY
 

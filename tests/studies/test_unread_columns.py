@@ -1,0 +1,297 @@
+"""Each way in which a column could be passed over or misread, on small tables."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import beachmark
+from beachmark.cli import main
+from beachmark.errors import StudyError
+from support import analysis_in, prepare, write_study
+
+LIFE = {"kind": "life", "units": {"age": "h"}}
+SN = {"kind": "stress_life", "units": {"stress": "MPa", "life": "cycle"}, "stress_measure": "amplitude"}
+STRAIN = {"kind": "strain_life", "units": {"life": "cycle"}, "modulus": "200 GPa", "measure": "amplitude"}
+CREEP = {"kind": "creep", "model": "zhurkov", "units": {"stress": "MPa", "temperature": "degC", "life": "h"}}
+DETECTION = {"kind": "detection", "units": {"length": "mm"}}
+CRACKS = {
+    "kind": "crack_growth",
+    "units": {"length": "mm", "life": "cycle"},
+    "geometry": {"type": "centre_crack", "width": "150 mm"},
+    "loading": {"stress_range": "60 MPa", "ratio": 0.1},
+}
+GOODMAN = {"stress_ratio": -1, "mean_stress_correction": {"method": "goodman", "ultimate_strength": "700 MPa"}}
+
+PUMPS = pd.DataFrame({"age": [410, 930, 1260, 1710, 2240, 2900], "status": ["failed"] * 4 + ["survived"] * 2})
+LIVES = [21_300, 48_100, 96_400, 233_000, 712_000, 1_830_000]
+TESTS = pd.DataFrame({"stress": [380, 340, 310, 280, 250, 230], "life": LIVES})
+STRAINS = pd.DataFrame({"strain": [0.006, 0.005, 0.004, 0.003, 0.0025, 0.002], "life": LIVES})
+RUPTURES = TESTS.assign(temperature=[600, 650] * 3, life=[21, 48, 96, 233, 712, 1830])
+READINGS = pd.DataFrame({"part": [*"aaabbb"], "life": [0, 4e4, 7e4] * 2, "length": [9, 11, 14, 9, 12, 16]})
+TRIAL = pd.DataFrame({"length": [1, 2, 3, 4, 5, 6], "detected": ["no", "no", "yes", "no", "yes", "yes"]})
+
+
+def with_column(table, heading, values):
+    return table.assign(**{heading: values})
+
+
+def doubts(tmp_path, table, **keys):
+    return prepare(tmp_path, table, **keys).source.doubts
+
+
+EVIDENT = {
+    "a count by its heading": (LIFE, PUMPS, "Qty", [2, 5, 3, 4, 30, 12], "columns: {count: Qty}"),
+    "a count by its content": (LIFE, PUMPS, "pezzi", [1, 1, 1, 1, 1, 40], "columns: {count: pezzi}"),
+    "a count with no role": (SN, TESTS, "count", [1, 1, 2, 1, 1, 3], "repeat each row"),
+    "an entry age": (LIFE, PUMPS, "hours at entry", [0, 200, 900, 0, 1500, 2000], "watched from new"),
+    "a flag by its heading": (CREEP, RUPTURES, "ruptured", [1, 0, 1, 1, 0, 1], "columns: {status: ruptured}"),
+    "a flag by its content": (CREEP, RUPTURES, "rotto", [1, 1, 1, 1, 0, 0], "columns: {status: rotto}"),
+    "a run-out's flag": (SN, TESTS, "Run-out", ["", "", "", "x", "", "x"], 'columns: {status: "Run-out"}'),
+    "a remark": (SN, TESTS, "comment", ["", "", "at a pore", "", "", "RunOut, retested"], "columns: {status: comment}"),
+    "foreign outcomes": (SN, TESTS.assign(life=[*LIVES[:5], 5e6]), "esito", ["rotto"] * 5 + ["integro"], "status"),
+    "letters": (SN, TESTS, "x", [*"FFSFFS"], "columns: {status: x}"),
+    "mean stresses": (SN, TESTS, "Sm (MPa)", [0, 150] * 3, 'columns: {mean_stress: "Sm (MPa)"}'),
+    "ratios by their content": (SN, TESTS, "rapporto", [-1, 0.1] * 3, "columns: {stress_ratio: rapporto}"),
+    "ratios beside the key": (SN | GOODMAN, TESTS, "R", [0.1, 0.5] * 3, "in place of the key"),
+    "means in strain tests": (STRAIN, STRAINS, "mean stress", [0, 120] * 3, "fit each mean"),
+    "ratios of cracks": (CRACKS, READINGS, "R", [0.1] * 3 + [0.6] * 3, "fit each ratio"),
+    "loads of cracks": (CRACKS, READINGS, "load", [60] * 3 + [90] * 3, "columns: {stress_range: load}"),
+    "several cracks": (CRACKS, READINGS.drop(columns="part"), "provino", [*"aaabbb"], "columns: {part: provino}"),
+    "temperatures": (LIFE, PUMPS, "Temperatura", [40, 80] * 3, "fit each temperature"),
+    "temperatures by their unit": (SN, TESTS, "forno (°C)", [20, 550] * 3, "fit each temperature"),
+    "a cycling load": (CREEP, RUPTURES, "amplitude", [0, 40] * 3, "columns: {stress_amplitude: amplitude}"),
+}
+
+
+@pytest.mark.parametrize("case", EVIDENT)
+def test_a_column_that_evidently_changes_the_answer_is_refused_with_both_cures(tmp_path, case):
+    keys, table, heading, values, cure = EVIDENT[case]
+    with pytest.raises(StudyError) as refusal:
+        prepare(tmp_path, with_column(table, heading, values), **keys)
+    assert f"records.csv, column '{heading}' looks as if it holds" in str(refusal.value)
+    assert cure in str(refusal.value)
+    assert "ignore_columns: [" in str(refusal.value)
+    ignored = prepare(tmp_path, with_column(table, heading, values), **keys, ignore_columns=[heading])
+    assert [doubt for doubt in ignored.source.doubts if doubt.code == "unread_column"] == []
+    assert ignored.source.unread_columns == [heading]
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [
+        ("serial", ["P-101", "P-117", "P-123", "Q-2", "Q-7", "Q-9"]),
+        ("matricola", [1, 2, 3, 4, 5, 6]),
+        ("S/N", [40211, 40377, 40105, 41980, 40002, 40555]),
+        ("temperature", 20),
+        ("R", 0.1),
+        ("count", 1),
+        ("ruptured", 1),
+        ("lab", "Delft"),
+        ("notes", ""),
+    ],
+)
+def test_serial_numbers_and_constants_stop_nothing(tmp_path, heading, values):
+    assert doubts(tmp_path, with_column(TESTS, heading, values), **SN) == []
+
+
+@pytest.mark.parametrize(
+    ("keys", "table", "heading", "value"),
+    [
+        (LIFE, PUMPS, "qty", 4),
+        (SN | GOODMAN, TESTS, "R", 0.1),
+        (CREEP, RUPTURES, "amplitude", 30),
+        (SN, TESTS, "runout", 1),
+    ],
+)
+def test_a_constant_that_contradicts_what_was_assumed_is_a_serious_warning(tmp_path, keys, table, heading, value):
+    (doubt,) = doubts(tmp_path, with_column(table, heading, value), **keys)
+    assert doubt.serious
+    assert f"column '{heading}' is {value} throughout" in doubt.message
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [
+        ("colata", [*"aabbcc"]),
+        ("diameter", [6.01, 6.02, 5.98, 6.0, 5.97, 6.03]),
+        ("id", [3, 1, 1, 2, 2, 3]),
+        ("tested", [f"2021-03-0{day}" for day in range(1, 7)]),
+        ("temperature", [21, 23, 22, 20, 24, 22]),
+        ("fracture site", ["surface", "pore"] * 3),
+        ("", [7.5, 1.2, 3.3, 9.1, 4.4, 2.8]),
+    ],
+)
+def test_any_other_column_that_varies_is_warned_of_and_check_says_so(tmp_path, capsys, heading, values):
+    (doubt,) = doubts(tmp_path, with_column(TESTS, heading, values), **SN)
+    assert (doubt.code, doubt.serious) == ("unread_column", False)
+    assert main(["check", str(tmp_path)]) == 0
+    said = capsys.readouterr().out
+    assert f"Caution (unread_column): records.csv, column '{heading or 'column 3'}' varies" in said
+    assert "No problems found" not in said
+    assert doubts(tmp_path, with_column(TESTS, heading, values), **SN, ignore_columns=heading or "column 3") == []
+
+
+def test_ages_that_never_pass_their_own_rows_may_be_entry_ages(tmp_path):
+    (doubt,) = doubts(tmp_path, with_column(PUMPS, "ingresso", [100, 700, 900, 0, 1500, 2600]), **LIFE)
+    assert doubt.serious
+    assert "entered the records" in doubt.message
+
+
+def test_repeated_readings_of_a_crack_are_a_serious_warning(tmp_path):
+    repeated = pd.concat([with_column(TRIAL, "cricca", [*"abcdef"])] * 3)
+    (doubt,) = doubts(tmp_path, repeated, **DETECTION)
+    assert doubt.serious
+    assert "keep one reading of each crack" in doubt.message
+
+
+def test_ignore_columns_names_real_columns_and_beats_a_roles_own_name(tmp_path):
+    table = with_column(PUMPS, "count", [5, 9, 2, 7, 7, 1])
+    assert prepare(tmp_path, table, **LIFE, ignore_columns=["Count"]).records["count"].sum() == 6
+    with pytest.raises(StudyError, match=r"ignore_columns: records\.csv has no column 'cuont'\. Did you mean 'count'"):
+        prepare(tmp_path, table, **LIFE, ignore_columns=["cuont"])
+    with pytest.raises(StudyError, match="is in `ignore_columns` too"):
+        prepare(tmp_path, table, **LIFE, ignore_columns=["count"], columns={"count": "count"})
+
+
+def spectrum_study(tmp_path, spectrum, **keys):
+    analysis = SN | GOODMAN | {"data": "tests.csv", "predict": {"road": {"spectrum": {"file": "road.csv", **keys}}}}
+    return analysis_in(write_study(tmp_path, {"a": analysis}, tests=TESTS, road=spectrum), "a")
+
+
+def test_a_further_table_is_judged_as_the_records_are(tmp_path):
+    with pytest.raises(StudyError, match=r"road\.csv, column 'R' .* `columns: \{stress_ratio: R\}`"):
+        spectrum_study(tmp_path, "stress,R,cycles\n150,0,20\n210,0.2,3\n")
+    for spectrum in ("stress,media,cycles\n150,90,20\n210,140,3\n", "stress,media,cycles\n150,90,20\n210,90,3\n"):
+        (doubt,) = spectrum_study(tmp_path, spectrum).source.doubts
+        assert doubt.serious
+        assert "road.csv, column 'media'" in doubt.message
+        assert "columns: {mean_stress: media}" in doubt.message
+        assert spectrum_study(tmp_path, spectrum, ignore_columns=["media"]).source.doubts == []
+    assert spectrum_study(tmp_path, "level,stress,cycles\n1,150,20\n2,210,3\n").source.doubts == []
+
+
+def test_a_status_in_words_that_leave_no_doubt_is_read_under_any_heading(tmp_path):
+    analysis = prepare(tmp_path, with_column(RUPTURES, "remarks", ["ruptured"] * 4 + ["interrupted"] * 2), **CREEP)
+    assert list(analysis.records["failed"]) == [True] * 4 + [False] * 2
+    assert analysis.source.notes == ["Column 'remarks' is read as the status, by its words."]
+    with pytest.raises(StudyError, match="column 'coating' looks as if"):
+        prepare(tmp_path, with_column(RUPTURES, "coating", ["cracked", "intact"] * 3), **CREEP)
+
+
+def test_a_status_beside_intervals_leaves_survivors_sound_at_their_last_age(tmp_path):
+    table = "after,by,status\n100,200,failed\n200,300,suspended\n250,,suspended\n"
+    records = prepare(tmp_path, table, **LIFE).records
+    assert records[["after", "by"]].to_numpy().tolist() == [[100, 200], [300, np.inf], [250, np.inf]]
+    coded = table.replace("status", "esito").replace("failed", "1").replace("suspended", "0")
+    mapped = prepare(tmp_path, coded, **LIFE, columns={"status": "esito"}, status={"failed": 1, "survived": 0})
+    pd.testing.assert_frame_equal(mapped.records, records)
+    with pytest.raises(StudyError, match="column 'status' looks as if"):
+        prepare(tmp_path, coded.replace("esito", "status"), **LIFE)
+    with pytest.raises(StudyError, match="row 5, column 'by': the cell is blank, but the status is a failure"):
+        prepare(tmp_path, f"{table}50,,failed\n", **LIFE)
+
+
+def test_failures_with_no_status_get_advice(tmp_path):
+    with pytest.raises(StudyError, match=r"does not say which parts failed.*parts still in service"):
+        prepare(tmp_path, PUMPS[["age"]], **LIFE)
+
+
+def test_f_and_s_are_statuses_unless_f_could_be_false(tmp_path):
+    assert np.isfinite(prepare(tmp_path, PUMPS.assign(status=[*"FfFFSs"]), **LIFE).records["by"]).sum() == 4
+    with pytest.raises(StudyError, match="could mean failed or survived"):
+        prepare(
+            tmp_path,
+            PUMPS.assign(status="F").rename(columns={"status": "broken"}),
+            **LIFE,
+            columns={"status": "broken"},
+        )
+
+
+def test_a_detection_study_says_found_and_missed(tmp_path):
+    table, keys = TRIAL[["length"]].assign(result=[0, 0, 1, 0, 1, 1]), DETECTION | {"columns": {"detected": "result"}}
+    with pytest.raises(StudyError, match=r"status: \{found: VALUE, missed: VALUE\}.*holds: '0', '1'"):
+        prepare(tmp_path, table, **keys)
+    for status in ({"found": 1, "missed": 0}, {"failed": 1, "survived": 0}):
+        assert list(prepare(tmp_path, table, **keys, status=status).records["detected"]) == [0, 0, 1, 0, 1, 1]
+    with pytest.raises(StudyError, match="could mean found or missed"):
+        prepare(tmp_path, TRIAL.rename(columns={"detected": "missed"}), **DETECTION, columns={"detected": "missed"})
+    with pytest.raises(StudyError, match="`found` and `missed` are for inspections"):
+        prepare(tmp_path, PUMPS, **LIFE, status={"found": "failed", "missed": "survived"})
+
+
+def test_lives_tied_at_the_longest_with_no_status_are_a_serious_warning(tmp_path):
+    tied = TESTS.assign(life=[*LIVES[:3], 5e6, 5e6, 5e6])
+    (doubt,) = doubts(tmp_path, tied, **SN)
+    assert doubt.serious
+    assert "3 lives are exactly the longest, 5,000,000" in doubt.message
+    assert doubts(tmp_path, tied.assign(status="failed"), **SN) == []
+    assert doubts(tmp_path, TESTS.assign(life=[2e4, 2e4, 1e5, 1e5, 9e5, 9e5]), **SN) == []
+
+
+@pytest.mark.parametrize(
+    ("keys", "table", "role", "heading", "fault"),
+    [
+        (CRACKS, READINGS, "length", "2a [mm]", "tip to tip"),
+        (CRACKS, READINGS, "length", "crack_2c", "tip to tip"),
+        (CRACKS, READINGS, "length", "a/W", "a ratio"),
+        (STRAIN, STRAINS, "life", "2Nf", "counts reversals"),
+        (SN | {"units": {"stress": "MPa", "life": "kilocycle"}}, TESTS, "life", "life, 2N", "counts reversals"),
+        (STRAIN | {"units": {"life": "reversal"}}, STRAINS, "life", "Nf", "counts cycles"),
+        (SN, TESTS.assign(life=np.log10(LIVES)), "life", "log10 N", "logarithms"),
+        (LIFE | {"units": {"age": "year"}}, PUMPS.assign(age=range(2015, 2021)), "age", "anno", "calendar years"),
+    ],
+)
+def test_a_column_that_contradicts_its_role_is_refused(tmp_path, keys, table, role, heading, fault):
+    with pytest.raises(StudyError) as refusal:
+        prepare(tmp_path, table.rename(columns={role: heading}), **keys, columns={role: heading})
+    assert f"column '{heading}'" in str(refusal.value)
+    assert fault in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("keys", "table", "role", "heading"),
+    [
+        (CRACKS, READINGS, "length", "half of 2a"),
+        (DETECTION, TRIAL, "length", "2c"),
+        (STRAIN | {"units": {"life": "reversal"}}, STRAINS, "life", "2Nf"),
+        (LIFE, PUMPS, "age", "log hours"),
+    ],
+)
+def test_a_heading_that_agrees_is_let_pass(tmp_path, keys, table, role, heading):
+    assert doubts(tmp_path, table.rename(columns={role: heading}), **keys, columns={role: heading}) == []
+
+
+def test_percentages_and_durations_are_read_in_the_studys_unit(tmp_path):
+    shown = STRAINS.assign(strain=["0.6%", "0.5 %", "0.4%", "0.3%", "0.25%", "0.2%"])
+    for units, scale in (({"life": "cycle"}, 1), ({"life": "cycle", "strain": "percent"}, 100)):
+        read = prepare(tmp_path, shown, **STRAIN | {"units": units}).records["strain"]
+        np.testing.assert_allclose(read, scale * STRAINS["strain"])
+    timed = prepare(tmp_path, PUMPS.assign(age=[f"{hours}:30:00" for hours in PUMPS["age"]]), **LIFE)
+    np.testing.assert_allclose(timed.records["after"], PUMPS["age"] + 0.5)
+    history = {"data": "t.csv", "units": CREEP["units"] | {"time": "min"}, "predict": {"duty": {"history": "h.csv"}}}
+    write_study(
+        tmp_path, {"a": CREEP | history}, t=RUPTURES, h="time,stress,temperature\n0:00:00,9,600\n1:30:00,9,600\n"
+    )
+    assert analysis_in(tmp_path, "a").settings.predict["duty"].history.values["time"] == pytest.approx([0, 90])
+
+
+@pytest.mark.parametrize(
+    ("cell", "fault"), [("80%", "is a percentage"), ("2020-05-17", "is a date"), ("12:30", "hours and minutes")]
+)
+def test_a_format_that_the_role_cannot_take_is_refused(tmp_path, cell, fault):
+    with pytest.raises(StudyError, match=f"row 2, column 'age': '{cell}' .*{fault}"):
+        prepare(tmp_path, PUMPS.assign(age=[cell, *PUMPS["age"][1:]]), **LIFE)
+
+
+def test_after_the_fit_a_warning_says_whether_the_column_explains_the_scatter():
+    rng = np.random.default_rng(1)
+    site, shift = rng.permutation([*"nes"] * 20), rng.permutation([*"ab"] * 30)
+    life = np.where(site == "n", 400, 1000) * rng.weibull(3, 60)
+    table = pd.DataFrame({"age": life.clip(max=1100), "status": np.where(life < 1100, "F", "S"), "site": site})
+    result = beachmark.analyse(table.assign(shift=shift), engine="stanli", **LIFE)
+    first, second = (each for each in result.warnings if each.code == "unread_column")
+    assert (first.gravity, second.gravity) == ("serious", "caution")
+    assert "'site'" in first.message
+    assert "explains some of the scatter" in first.message
+    assert "'shift'" in second.message
+    assert "show no effect" in second.message
