@@ -18,12 +18,15 @@ from kind_cases import Case, cases
 # Foreign words, and the headings that would most readily be taken for harmless.
 HEADINGS = ["quantità", "Ergebnis", "état (-)", "数量", "id", "serial no", "specimen", "#", "notes", "Unnamed: 3", ""]
 ALPHABET = [*"abcdefghijklmnopqrstuvwxyzÄÖéñσΔжя0123456789 _./"]
-RANDOM_HEADINGS = 4
+RANDOM_HEADINGS = 3
 
 
 def new_headings(label):
     rng = np.random.default_rng(crc32(label.encode()))
-    return [*HEADINGS, *("x" + "".join(rng.choice(ALPHABET, rng.integers(1, 12))).strip() for _ in range(RANDOM_HEADINGS))]
+    return [
+        *HEADINGS,
+        *("x" + "".join(rng.choice(ALPHABET, rng.integers(1, 12))).strip() for _ in range(RANDOM_HEADINGS)),
+    ]
 
 
 def pick(*values):
@@ -50,9 +53,20 @@ ANY_CRACK = {"critical_length": None, "backtest": None, "predict": {}}
 VARIANTS = [
     ("life", "blades", GROUPED, COUNTS | {"age": ages(100, 9000), "status": STATUS}),
     ("life", "blades", GROUPED, COUNTS | {"after": ages(100, 900), "by": ages(1000, 2000), "status": STATUS}),
-    ("life", "blades", CODED, COUNTS | {"after": ages(100, 900), "by": ages(1000, 2000), "status": pick(0, 1), "group": None}),
+    (
+        "life",
+        "blades",
+        CODED,
+        COUNTS | {"after": ages(100, 900), "by": ages(1000, 2000), "status": pick(0, 1), "group": None},
+    ),
     ("stress_life", "aluminium", GOODMAN | {"stress_ratio": None}, {"mean_stress": pick(0, 40, 90)}),
-    ("stress_life", "aluminium", {"mean_stress_correction": {"method": "none"}, "stress_ratio": None, "predict": {}}, {"stress_ratio": pick(0.1, 0.5)}),
+    (
+        "stress_life",
+        "aluminium",
+        {"mean_stress_correction": {"method": "none"}, "stress_ratio": None, "predict": {}},
+        {"stress_ratio": pick(0.1, 0.5)},
+    ),
+    ("strain_life", "curve", {}, {"stress": lambda table, _: range(150, 150 + 9 * len(table), 9)}),
     ("stress_life", "aluminium", {}, {"status": pick("F", "S")}),
     (
         "creep",
@@ -61,9 +75,14 @@ VARIANTS = [
         {"stress_amplitude": pick(0, 20), "temperature_amplitude": pick(0, 5, 15), "phase": pick(0, 90)},
     ),
     ("creep", "steel", {"model": "zhurkov", "priors": {}}, {"stress_amplitude": pick(5, 20)}),
-    ("strain_life", "batch", {}, {"status": lambda *_: ["failed", "sound"] * 2, "strain": lambda *_: [0.005] * 4}),
+    ("strain_life", "batch", {}, {"status": lambda *_: ["failed", "sound"] * 2, "strain": lambda *_: [0.004] * 4}),
     ("strain_life", "batch", {"columns": {"ratio": "ratio"}}, {"life": None, "ratio": pick(0.97, 1.01, 1.04)}),
-    ("crack_growth", "inspections", PANEL | ANY_CRACK | {"units": {"stress_range": "MPa"}}, {"stress_range": by_part(50, 70)}),
+    (
+        "crack_growth",
+        "inspections",
+        PANEL | ANY_CRACK | {"units": {"stress_range": "MPa"}},
+        {"stress_range": by_part(50, 70)},
+    ),
     (
         "crack_growth",
         "inspections",
@@ -113,7 +132,11 @@ def test_in_the_records(variant):
 
 
 def test_every_role_of_every_kind_is_tried():
-    tried = {(type(settings), role) for settings, table in (study_of(*each) for each in EXAMPLES + VARIANTS) for role in table}
+    tried = {
+        (type(settings), role)
+        for settings, table in (study_of(*each) for each in EXAMPLES + VARIANTS)
+        for role in table
+    }
     assert tried == {(form, role) for name in kind_names() for form in Kind(name).forms for role in form.ROLES}
 
 

@@ -88,4 +88,4 @@ def test_yes_is_a_find_only_under_a_heading_that_says_so(tmp_path):
     text = draft(tmp_path, "detection", "size,Missed\n1,yes\n2,no\n")
     assert "detected: ???" in text
     (tmp_path / "study/study.yaml").unlink()
-    assert "failed: ???" in draft(tmp_path, "detection", "size,Miss\n1,yes\n2,no\n", name="other.csv")
+    assert "found: ???" in draft(tmp_path, "detection", "size,Miss\n1,yes\n2,no\n", name="other.csv")

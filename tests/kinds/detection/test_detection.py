@@ -75,7 +75,7 @@ def test_separated_records_are_said_to_rest_on_the_prior(tmp_path):
     [
         ("length,detected\n1,1\n2,1\n", {}, "every crack .* was found"),
         ("length,detected\n1,1\n1,0\n", {}, "one length only"),
-        ("length,result\n1,0\n2,1\n", {"columns": {"detected": "result"}}, "is not yes or no"),
+        ("length,result\n1,0\n2,1\n", {"columns": {"detected": "result"}}, "could mean found or missed"),
         ("length,detected\n" + "1,1\n2,0\n" * 5, {}, "longer cracks are harder to find"),
         ("length,ahat\n1,5\n2,9\n", {"columns": {"signal": "ahat"}}, "signal: {threshold"),
         ("length,signal\n1,5\n2,9\n", {"signal": {"threshold": 4, "floor": 5}}, "must lie between"),

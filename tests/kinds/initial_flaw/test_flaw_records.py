@@ -52,7 +52,7 @@ def test_the_order_of_rows_changes_nothing(tmp_path):
         ("age,length\n2e6,1\n2e6,2\n", PARIS, "at least 3 measured"),
         ("part,age,found\na,1e6,no\nb,1e6,no\n", PARIS, "name an `earlier` fit"),
         (CRACKS + "2e6,\n", PARIS, "row 10.*`found` column"),
-        (MIXED + "d,1e6,,1\n", PARIS, "not yes or no"),
+        (MIXED + "d,1e6,,1\n", PARIS, "could mean found or missed"),
         (MIXED + "d,1e6,1,no\n", PARIS, "says that there was no crack"),
         (MIXED + "a,1e6,,no\n", PARIS, "another row"),
         (MIXED + "d,1e6,,no\nd,1e6,,no\n", PARIS, "twice at one age"),

@@ -43,7 +43,7 @@ def test_row_order_does_not_reach_the_model(tmp_path, rows):
         ("age,status\n0,failed\n", "must be above 0 for a failure"),
         ("after,by\n10,5\n", "is before `after`"),
         ("age,status,count\n10,failed,1.5\n", "whole number"),
-        ("age\n10\n", "must have one of these sets of columns"),
+        ("hours\n10\n", "must have one of these sets of columns"),
         ("age,status\n0,survived\n", "no part with any age"),
     ],
 )

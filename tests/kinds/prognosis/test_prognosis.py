@@ -135,7 +135,7 @@ def test_meshes_that_do_not_converge_are_reported(tmp_path):
 @pytest.mark.parametrize(
     ("table", "changes", "message"),
     [
-        ("cycles,found\n1000,1\n", {}, "is not yes or no"),
+        ("cycles,found\n1000,1\n", {}, "could mean found or missed"),
         ("cycles,length\n1000,\n900,1\n", {}, "row 2.*say so in a `found` column"),
         ("cycles,found,length\n1000,no,1\n", {}, "but one has a length"),
         ("part,cycles,length\na,1000,1\na,2000,2\n", {}, "row 3.*inspected twice"),

@@ -188,7 +188,7 @@ STRESSED = "strain,life,stress\n0.01,1e3,500\n0.003,1e5,400\n"
         ("strain,life\n1.0,1e3\n0.3,1e5\n", {}, "rows 2, 3.*add `strain: percent`"),
         ("strain,life\n0.01,0.2\n0.003,1e5\n", {}, "row 2.*less than one reversal"),
         ("strain,life,status\n0.01,1e3,1\n0.003,1e5,0\n", {}, "status"),
-        ("strain,life,runout\n0.01,1e3,0\n0.003,1e5,1\n", {}, "looks as if it marks run-outs"),
+        ("strain,life,runout\n0.01,1e3,0\n0.003,1e5,1\n", {}, "which rows are run-outs"),
         (STRESSED, {}, "Add `measure: amplitude` or `measure: range`"),
         (STRESSED, {"measure": "range", "modulus": "20 GPa"}, "more than the modulus times the strain"),
         (STRESSED, {"measure": "range", "units": {"life": "cycle"}}, "units.stress is missing"),

@@ -65,7 +65,7 @@ class TableFile(Strict):
     """The code page of a file that is not Unicode, such as cp1251."""
 
     def open(
-        self, source: Path | Cells, roles: Collection[str], units: Mapping[str, str], status: Status | None = None
+        self, source: Path | Cells, roles: Collection[str], status: Status | None = None, units: Mapping[str, str] | None = None
     ) -> "Sheet":
         """`source` is a file, or the cells of a DataFrame. `units` are by role."""
         from beachmark.tables.sheet import Sheet
@@ -117,7 +117,7 @@ class ExtraTable(TableFile):
         }
         try:
             sheet = options.open(
-                source, roles, {role: unit for role, unit in units.items() if role not in cls.FRACTIONS}
+                source, roles, units={role: unit for role, unit in units.items() if role not in cls.FRACTIONS}
             )
             file = given["file"] if isinstance(source, Path) else source.file
             return given | {"file": file} | cls._contents(sheet)

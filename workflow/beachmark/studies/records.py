@@ -38,7 +38,7 @@ def read_analysis(
 ) -> Analysis[Any]:
     """`cells`, from a DataFrame, take the place of the file."""
     path = folder / str(settings.data)
-    sheet = settings.open(cells or path, settings.ROLES, settings.by_role(settings.units), settings.status)
+    sheet = settings.open(cells or path, settings.ROLES, settings.status, settings.by_role(settings.units))
     records = _records(settings, sheet)
     if problems := list(heading_problems(settings, sheet)):
         raise StudyError(*problems)

@@ -26,6 +26,7 @@ _RUN_OUT = re.compile(
 _LONGEST_CODE = 40
 # Fewer whole numbers than these could run 1, 2, 3 or all differ by chance.
 _LEAST_COUNTED, _LEAST_SERIALS = 4, 8
+_LEAST_DIGITS = 4
 _MOST_LEVELS, _BANDS = 8, 3
 
 
@@ -100,34 +101,48 @@ class Column:
         return len(set(zip(groups, self.levels, strict=True))) == len(set(groups))
 
     @cached_property
-    def is_identifier(self) -> bool:
-        """Whether it only tells the rows apart. A heading alone never makes it so."""
-        if self.level_count < len(self) or len(self._filled) < len(self):
+    def _all_differ(self) -> bool:
+        return self.level_count == len(self._filled) == len(self)
+
+    @property
+    def _is_headed_as_name(self) -> bool:
+        return bool(self.words & _IDENTIFIER_WORDS or "#" in self.heading or self.words == {"s", "n"})
+
+    @property
+    def names_rows(self) -> bool:
+        """Whether it can only be telling the rows apart: by codes, or by counting them."""
+        if not self._all_differ:
             return False
         if self.numbers is None:
             return all(map(_is_code, self._filled)) and not self.speaks_of_run_outs and self._looks_named
-        if not self.is_whole or any(_bare(cell) != cell for cell in self._filled):
+        if not self.is_whole or np.ptp(self.numbers) != len(self) - 1 or not self.varies:
             return False
-        headed = bool(self.words & _IDENTIFIER_WORDS or "#" in self.heading or self.name == "s")
-        if len(self) >= _LEAST_SERIALS and (headed or np.ptp(self.numbers) == len(self) - 1):
-            return True
-        if (np.diff(self.numbers) == 1).all():
-            return headed or len(self) >= _LEAST_COUNTED
-        return headed and len(set(map(len, self.cells))) == 1 and len(self.cells[0]) >= _LEAST_COUNTED
+        in_order = (np.diff(self.numbers) == 1).all()
+        return self._is_headed_as_name or len(self) >= (_LEAST_COUNTED if in_order else _LEAST_SERIALS)
+
+    @property
+    def is_headed_serial(self) -> bool:
+        """Whole numbers that all differ, under a heading such as `serial`. They might still be measurements."""
+        return self._all_differ and self.is_whole and self._is_headed_as_name
+
+    @property
+    def is_written_as_serial(self) -> bool:
+        """Long and all as long, or nearly a run."""
+        width = set(map(len, self.cells))
+        return (len(width) == 1 and min(width) >= _LEAST_DIGITS) or np.ptp(self.given) < 3 * len(self)
 
     @property
     def _looks_named(self) -> bool:
         """A few words that all differ may be outcomes or conditions, as `broke` and `stopped` are."""
         coded = all(len(cell) <= 2 or any(map(str.isdigit, cell)) for cell in self._filled)
         mostly_numbers = 2 * sum(map(numerals.is_number, self._filled)) > len(self)
-        headed = bool(self.words & _IDENTIFIER_WORDS)
-        return headed or (not mostly_numbers and len(self) >= (3 if coded else _LEAST_SERIALS))
+        return self._is_headed_as_name or (not mostly_numbers and len(self) >= (3 if coded else _LEAST_SERIALS))
 
     def bands(self) -> list[int]:
         """Rows of like value, by number: its levels if they repeat, or else thirds of its range. Or none."""
         is_ordered = self.numbers is not None or all(formats.is_date(c) and c[4] == "-" for c in self._filled)
         repeats = 2 * self.level_count <= len(self)
-        if repeats and not (is_ordered and self.level_count > _MOST_LEVELS and not self.words & _IDENTIFIER_WORDS):
+        if repeats and not (is_ordered and self.level_count > _MOST_LEVELS and not self._is_headed_as_name):
             return self.levels.tolist()
         if not is_ordered:
             return []

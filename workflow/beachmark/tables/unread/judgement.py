@@ -20,17 +20,19 @@ def judge_unread(sheet: Sheet, *, of_records: bool) -> None:
     refusals, constants = [], []
     for column in sheet.unread_columns():
         evidence, found = _weighed(column, open_ones, of_records=of_records)
+        if _is_identifier(column, evidence, of_records=of_records):
+            continue
         place = f"{sheet.cells.file}, column '{column.heading}'"
         if evidence == Evidence.EVIDENT:
             refusals.append(
                 f"{place} looks as if it holds {found[0].holds}, which would change the answer, and it is not read. "
                 f"Either {_cure(found[0], column)}; or, if it does not matter, {_ignoring(column)}."
             )
-        elif evidence or (column.varies and not column.is_identifier):
+        elif evidence or column.varies:
             message = f"{place} {_what_it_may_be(column, evidence, found, of_records=of_records)}"
             bands = column.bands() if of_records and column.varies else None
             sheet.doubts.append(Doubt("unread_column", message, evidence == Evidence.LIKELY, bands))
-        elif not column.varies:
+        else:
             constants.append(f"{column.heading} ({column.cells[0][:40]})")
     if refusals:
         raise StudyError(*refusals)
@@ -43,14 +45,22 @@ def _weighed(column: Column, watched: Sequence[Suspect], *, of_records: bool) ->
     weights = [(suspect.weigh(column), suspect) for suspect in watched]
     evidence = max((weight for weight, _ in weights), default=Evidence.NONE)
     found = [suspect for weight, suspect in weights if weight == evidence > Evidence.NONE]
-    if evidence < Evidence.EVIDENT and column.is_identifier:
-        return Evidence.NONE, []
     if evidence == Evidence.POSSIBLE and not of_records and (mappable := [each for each in found if not each.cure]):
         # No fit can show that a further table was misread.
         return Evidence.LIKELY, mappable
     if not column.varies:
         return (Evidence.LIKELY, found) if evidence >= Evidence.LIKELY else (Evidence.NONE, [])
     return evidence, found
+
+
+def _is_identifier(column: Column, evidence: Evidence, *, of_records: bool) -> bool:
+    """A heading alone never makes it one, if its numbers could play a role."""
+    if column.names_rows:
+        return evidence < Evidence.EVIDENT
+    tolerated = (
+        Evidence.POSSIBLE if of_records and column.is_headed_serial and column.is_written_as_serial else Evidence.NONE
+    )
+    return column.varies and column.is_headed_serial and evidence <= tolerated
 
 
 def _what_it_may_be(column: Column, evidence: Evidence, found: Sequence[Suspect], *, of_records: bool) -> str:
