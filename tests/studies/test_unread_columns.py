@@ -261,6 +261,17 @@ def test_a_heading_that_agrees_is_let_pass(tmp_path, keys, table, role, heading)
     assert doubts(tmp_path, table.rename(columns={role: heading}), **keys, columns={role: heading}) == []
 
 
+@pytest.mark.parametrize(
+    ("heading", "fault"), [("length (inch)", "in inch, but length_unit is mm"), ("2a", "tip to tip")]
+)
+def test_a_further_tables_heading_must_agree_too(tmp_path, heading, fault):
+    geometry = {"type": "table", "file": "y.csv", "length_unit": "mm", "columns": {"length": heading}}
+    analysis = CRACKS | {"data": "t.csv", "geometry": geometry}
+    write_study(tmp_path, {"a": analysis}, t=READINGS, y=f"{heading},factor\n5,1.0\n15,1.1\n30,1.3\n")
+    with pytest.raises(StudyError, match=rf"y\.csv, column .* {fault}"):
+        analysis_in(tmp_path, "a")
+
+
 def test_percentages_and_durations_are_read_in_the_studys_unit(tmp_path):
     shown = STRAINS.assign(strain=["0.6%", "0.5 %", "0.4%", "0.3%", "0.25%", "0.2%"])
     for units, scale in (({"life": "cycle"}, 1), ({"life": "cycle", "strain": "percent"}, 100)):

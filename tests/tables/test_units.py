@@ -34,9 +34,8 @@ def test_a_temperature_difference_has_no_offset():
         ("mil", "length", "does not measure length"),
         ("9**9**9**9", "time", "not a unit"),
         ("0 h", "time", "above zero"),
-        ("mcycles", "cycles", "two ways.*megacycle"),
         ("10 mreversal", "cycles", "two ways"),
-        ("fh", "time", "two ways"),
+        ("mh", "time", "two ways"),
         ("mPa", "stress", "two ways. Write MPa"),
         ("mPa√m", "stress intensity", "two ways. Write MPa"),
         ("Min", "length", "two ways"),
@@ -65,6 +64,15 @@ def test_no_spelling_has_one_size_in_a_study_and_another_in_a_heading():
         for spelling in {known, known.upper(), known.title(), known[0] + known[1:].title()}:
             if units.is_everyday(spelling) and units.comparable(spelling, _UNITS[known]):
                 assert contradiction(f"x ({spelling})", spelling) is None, spelling
+
+
+@pytest.mark.parametrize(
+    ("unit", "base", "size"),
+    [("mcycles", "cycle", 1e6), ("mcycle", "cycle", 1e6), ("Mcycles", "cycle", 1e6), ("fh", "h", 1)],
+)
+def test_shorthand_means_what_engineers_mean_by_it(unit, base, size):
+    units.check_unit(unit)
+    assert units.convert(1.0, unit, base) == pytest.approx(size)
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from beachmark.core.fields import Strict, Words
 from beachmark.errors import StudyError, suggest
 from beachmark.tables.cells import Cells, read_cells
 from beachmark.tables.doubts import Doubt
+from beachmark.tables.heading_units import contradiction
 
 if TYPE_CHECKING:
     from beachmark.tables.sheet import Sheet
@@ -65,7 +66,11 @@ class TableFile(Strict):
     """The code page of a file that is not Unicode, such as cp1251."""
 
     def open(
-        self, source: Path | Cells, roles: Collection[str], status: Status | None = None, units: Mapping[str, str] | None = None
+        self,
+        source: Path | Cells,
+        roles: Collection[str],
+        status: Status | None = None,
+        units: Mapping[str, str] | None = None,
     ) -> "Sheet":
         """`source` is a file, or the cells of a DataFrame. `units` are by role."""
         from beachmark.tables.sheet import Sheet
@@ -147,6 +152,11 @@ class ExtraTable(TableFile):
         whole = set(self.ROLES) <= self.values.keys() and len(set(map(len, self.values.values()))) == 1
         if not (whole or self.awaits_values):
             raise ValueError(f"give `file`, or `values` with lists of one length for: {', '.join(self.ROLES)}.")
+        for role, heading in self.headings.items():
+            if (stated := getattr(self, f"{role}_unit", None)) and (unit := contradiction(heading, stated)):
+                raise ValueError(
+                    f"{self.file}, column '{heading}' says that it is in {unit}, but {role}_unit is {stated}."
+                )
         return self
 
     @property

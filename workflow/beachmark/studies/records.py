@@ -40,8 +40,6 @@ def read_analysis(
     path = folder / str(settings.data)
     sheet = settings.open(cells or path, settings.ROLES, settings.status, settings.by_role(settings.units))
     records = _records(settings, sheet)
-    if problems := list(heading_problems(settings, sheet)):
-        raise StudyError(*problems)
     check_meanings(sheet)
     judge_unread(sheet, of_records=True)
     doubts = [_by_record(doubt, records.index) for doubt in sheet.doubts]
@@ -99,6 +97,8 @@ def _records(settings: AnalysisSettings, sheet: Sheet) -> pd.DataFrame:
     """Indexed by their rows in the sheet."""
     records = Kind(settings.kind).read(settings, sheet)
     sheet.check()
+    if problems := list(heading_problems(settings, sheet)):
+        raise StudyError(*problems)
     return records
 
 

@@ -45,7 +45,7 @@ _SPELLINGS = {
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 # Outside brackets these are more likely a subscript or a word, as in life_f or stress_min.
 _ONLY_IF_SAME_DIMENSION = {"c", "f", "k", "s", "d", "m", "h", "in", "min", "mil", "pa"}
-# A study may not write `mcycle`, so in a heading it has only the meaning that people give it.
+# As in a study, `mcycles` are millions.
 _PREFIXES = dict.fromkeys(("k", "kilo", "thousand", "thousands", "thousandsof"), "kilo")
 _PREFIXES |= dict.fromkeys(("m", "mega", "mio", "million", "millions", "millionsof"), "mega")
 _COUNTED = ("cycle", "reversal", "flight", "h", "km", "mile")

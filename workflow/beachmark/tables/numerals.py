@@ -60,9 +60,3 @@ def marks_shown(cells: Iterable[str]) -> list[str]:
             if len(readable) == 1:
                 counts[readable[0]] += 1
     return sorted((mark for mark in counts if counts[mark]), key=lambda mark: -counts[mark])
-
-
-def unambiguous(value: float) -> str:
-    """Text for a value that is already known, which reads back as it under any `decimal` guess."""
-    text = repr(value).removesuffix(".0")
-    return f"{text}0" if is_ambiguous(text) else text

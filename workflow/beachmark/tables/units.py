@@ -31,12 +31,14 @@ _DEFINITIONS = (
     "start = [start]",
     "mission = [mission]",
     "block = [block]",
-    "flight_hour = hour",
+    # To the letter these would be a millicycle and a femtohour.
+    "mcycle = 1e6 * cycle = _ = mcycles",
+    "flight_hour = hour = fh",
     "normalised_hour = [normalised_time] = _ = normalized_hour",
 )
 # pint reads these letter for letter, as a millipascal, a megametre, a megainch and an angle. Nobody means that.
 _SLIPS = {"mPa": "MPa", "Mm": "mm", "Min": "min", "mil": "thou", "mils": "thou"}
-# Nor is any of these ever split by a prefix: `mcycle` is meant as millions, and `fh` as flight hours.
+# Nor is any of these ever split by a prefix: `mreversal` would be meant as millions.
 _UNDIVIDED = {definition.split()[0] for definition in _DEFINITIONS}
 _UNDIVIDED |= {"minute", "hour", "day", "week", "month", "year", "mile"}
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"

@@ -1,10 +1,10 @@
 """The keys of an `initial_flaw` analysis."""
 
 from collections.abc import Mapping
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from beachmark.core.borrowed import Borrowed
 from beachmark.core.fields import Length, Name, Positive, Strict
@@ -17,9 +17,13 @@ from beachmark.kinds.common.cracks.law import Law
 from beachmark.kinds.common.cracks.loading import Loading
 from beachmark.kinds.common.detection_curve import DetectionCurve
 from beachmark.tables import units
-from beachmark.tables.heading_units import contradiction
 
 PARAMETERS = ("shape", "scale", "growth_sd")
+
+
+def _known_unit(unit: str) -> str:
+    units.check_unit(unit)
+    return unit
 
 
 class GrowthTable(ExtraTable):
@@ -29,7 +33,7 @@ class GrowthTable(ExtraTable):
 
     length_unit: LengthUnit
     """The unit of the table's lengths."""
-    cycles_unit: str = "cycle"
+    cycles_unit: Annotated[str, AfterValidator(_known_unit)] = "cycle"
     """The unit of its `cycles` column, if that counts flights, hours or kilocycles."""
 
     def rising(self) -> np.ndarray:
@@ -45,12 +49,8 @@ class GrowthTable(ExtraTable):
 
     @model_validator(mode="after")
     def _one_growing_crack(self) -> Self:
-        units.check_unit(self.cycles_unit)
         if self.rising().shape[1] < 3:
             raise ValueError("the table needs at least three rows with different lengths and cycles.")
-        for role, heading in self.headings.items():
-            if unit := contradiction(heading, stated := getattr(self, f"{role}_unit")):
-                raise ValueError(f"column '{heading}' says that it is in {unit}, but {role}_unit is {stated}.")
         return self
 
 
