@@ -117,7 +117,7 @@ def test_a_further_table_may_be_a_frame_and_meets_the_same_checks():
     [
         (PUMPS.assign(Hours=[np.nan, *PUMPS["Hours"][1:]]).rename(index={0: "P7"}), {}, "row P7, column 'Hours'"),
         (PUMPS.assign(Result=[1] * 6 + [0] * 3), {}, "could mean failed or survived"),
-        (PUMPS.assign(Hours=pd.to_timedelta(PUMPS["Hours"], "h")), {}, "is not a number"),
+        (PUMPS.assign(Hours=pd.to_datetime(PUMPS["Hours"], unit="h")), {}, "is a date"),
         (PUMPS.assign(Result=[None, *PUMPS["Result"][1:]]), {}, "row 0, column 'Result': the cell is blank"),
         (PUMPS[:0], {}, "has no records"),
         (PUMPS, {"units": {}}, "units.age is missing"),
