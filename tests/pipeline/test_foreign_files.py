@@ -1,12 +1,14 @@
 """Whole runs into folders that hold the user's files."""
 
 import os
+import shutil
 import subprocess
 import sys
 
 import pytest
 
 from beachmark.files.receipts import Receipts
+from beachmark.pipeline.adoption import adopt_earlier_results
 from beachmark.project import ROOT, SNAKEFILE
 from support import write_study
 
@@ -119,6 +121,9 @@ def test_the_releases_results_are_taken_over_but_not_the_users_files_among_them(
     study, out = write_study(tmp_path / "fleet", {"a": LIFE}, records=TABLE), tmp_path / "out"
     run(by_out(study, out, "--cores", "2"), PYTHONPATH=str(tmp_path / "workflow"))
     planted = plant(out, "a_notes")
+    copy = shutil.copytree(out, tmp_path / "copy", copy_function=shutil.copyfile)
+    adopt_earlier_results(Receipts(copy))
+    assert Receipts(copy).is_ours(copy / "fleet/tables/a_summary.md")
 
     (out / "index.html").write_text("<h1>Our fleet</h1>")
     assert "index.html was not written by beachmark" in run(by_out(study, out), succeeds=False)

@@ -35,10 +35,15 @@ def run(studies: Sequence[str], out: Path, cluster: str | None, options: Sequenc
         file = stack.enter_context(path.open("a", encoding="utf-8", buffering=1))
         if not cluster:
             stack.enter_context(warm_start.running())  # now, so that it imports while Snakemake does
-        environment = os.environ | {COMMAND_CONFIG: json.dumps(config)}
+        environment = os.environ | _folder_variables() | {COMMAND_CONFIG: json.dumps(config)}
         status = _follow([*command, *options], environment, log, file, verbose)
     _conclude(log, status, path, verbose)
     return status
+
+
+def _folder_variables() -> dict[str, str]:
+    """Made absolute, because Snakemake starts in the results folder."""
+    return {name: str(Path(value).resolve()) for name in ("CMDSTAN", "BEACHMARK_CACHE") if (value := os.getenv(name))}
 
 
 def _follow(command: list[str], environment: dict[str, str], log: SchedulerLog, file: TextIO, verbose: bool) -> int:

@@ -1,6 +1,6 @@
 """Giving receipts to the results of versions that kept none. Their files are known by name and by content."""
 
-import json
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -58,11 +58,23 @@ def adopt_earlier_results(receipts: Receipts) -> None:
     if done.exists():
         return
     if (results / ".programs").is_dir() or (results / ".outlines").is_dir():
-        for path in _earlier_results(results):
-            if _holds(path, b"") and not receipts.was_written(path):
+        ended = _end_of_last_job(results / ".snakemake")
+        for path in filter(_holds, _earlier_results(results)):
+            # The log of a job that failed is newer than that, with no help from the user.
+            if not receipts.was_written(path) and (path.stat().st_mtime <= ended or path.suffix == ".log"):
                 receipts.adopt(path)
     done.parent.mkdir(exist_ok=True)
     done.touch()
+
+
+def _end_of_last_job(books: Path) -> float:
+    """A newer result has been edited. Infinite if times cannot tell: after a kill, or a copy that reset them."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        last = max(filter(Path.is_file, books.glob("metadata/*")), key=lambda record: record.stat().st_mtime)
+        ended = last.stat().st_mtime
+        if abs(ended - read_json(last)["endtime"]) < 0.5 and not any(books.glob("incomplete/*")):
+            return ended
+    return math.inf
 
 
 def _earlier_results(results: Path) -> Iterator[Path]:
@@ -78,7 +90,7 @@ def _earlier_results(results: Path) -> Iterator[Path]:
         yield from _marked(study, _OF_A_STUDY)
         for listed in (_figures, _paper_tables, _tables):
             # A run that was stopped leaves no list, and a file of the user's is not one.
-            with suppress(OSError, json.JSONDecodeError, UnicodeError, LookupError, TypeError):
+            with suppress(OSError, ValueError, LookupError, TypeError):
                 yield from listed(study)
 
 
@@ -123,5 +135,5 @@ def _marked(folder: Path, marks: dict[str, bytes]) -> Iterator[Path]:
     return (path for pattern, mark in marks.items() for path in folder.glob(pattern) if _holds(path, mark))
 
 
-def _holds(path: Path, mark: bytes) -> bool:
+def _holds(path: Path, mark: bytes = b"") -> bool:
     return path.is_file() and not path.is_symlink() and (not mark or mark in path.read_bytes())
