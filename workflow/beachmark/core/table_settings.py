@@ -90,6 +90,8 @@ class ExtraTable(TableFile):
     OPTIONAL_ROLES: ClassVar[tuple[str, ...]] = ()
     # Roles that may be fractions, whatever the study's unit.
     FRACTIONS: ClassVar[tuple[str, ...]] = ()
+    # Roles that count each row's own cycles, and never a running total.
+    TALLIES: ClassVar[tuple[str, ...]] = ()
 
     file: str | None = None
     """The table, relative to the study's folder."""
@@ -125,20 +127,23 @@ class ExtraTable(TableFile):
                 source, roles, units={role: unit for role, unit in units.items() if role not in cls.FRACTIONS}
             )
             file = given["file"] if isinstance(source, Path) else source.file
-            return given | {"file": file} | cls._contents(sheet)
+            return given | {"file": file} | cls._contents(sheet, file)
         except StudyError as error:
             raise ValueError(str(error)) from None
 
     @classmethod
-    def _contents(cls, sheet: "Sheet") -> dict[str, Any]:
+    def _contents(cls, sheet: "Sheet", file: str) -> dict[str, Any]:
         from beachmark.tables.meanings import check_meanings
         from beachmark.tables.unread.judgement import judge_unread
+        from beachmark.tables.unread.suspects import weights
 
         values = {role: sheet.numbers(role).tolist() for role in (*cls.ROLES, *filter(sheet.has, cls.OPTIONAL_ROLES))}
         sheet.check()
-        check_meanings(sheet)
-        sheet.watch(*cls.suspects(sheet))
-        judge_unread(sheet, of_records=False)
+        check_meanings(sheet, cls.TALLIES)
+        sheet.watch(*cls.suspects(sheet), *([weights()] if cls.TALLIES else []))
+        judge_unread(sheet, further_file=file)
+        if unread := sheet.unread_headings():
+            sheet.notes.append(f"Columns not used: {', '.join(unread)}.")
         remarks = {"notes": sheet.notes, "doubts": sheet.doubts}
         return {"values": values, "headings": sheet.headings_read()} | {
             key: each for key, each in remarks.items() if each

@@ -41,7 +41,7 @@ def read_analysis(
     sheet = settings.open(cells or path, settings.ROLES, settings.status, settings.by_role(settings.units))
     records = _records(settings, sheet)
     check_meanings(sheet)
-    judge_unread(sheet, of_records=True)
+    judge_unread(sheet)
     doubts = [_by_record(doubt, records.index) for doubt in sheet.doubts]
     digest = cells.digest if cells else sha256(path.read_bytes()).hexdigest()
     source = Source(sheet.cells.file, digest, len(sheet), sheet.unread_headings(), sheet.notes, doubts)

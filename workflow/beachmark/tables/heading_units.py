@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from beachmark.tables import units
 from beachmark.tables.headings import folded, last_word, name_and_unit
@@ -29,7 +30,7 @@ _SPELLINGS = {
     "month": "months",
     "year": "yr yrs year years",
     "cycle": "cycle cycles cyc",
-    "reversal": "reversal reversals",
+    "reversal": "reversal reversals halfcycles",
     "flight": "flights",
     "km": "km",
     "mile": "miles",
@@ -66,6 +67,9 @@ _INTENSITY = re.compile(
     rf"(mpa|ksi|psi)[\W_]*?(?:(?:√|sqrt|root)[\W_]*{_LENGTH}(?![a-z])|{_LENGTH}[\^*(]*(?:0\.5|1/2))"
 )
 _RATE = re.compile(rf"(?<![^\W_]){_LENGTH}[ _]*(?:/|per)[ _]*(k|kilo|m|mega)?cyc")
+_TOKEN = re.compile(r"[^\W\d_]+|\d+")
+# After these, a unit tells when or how often, as in `age at year end`.
+_BEFORE_OCCASION = {"at", "on", "each", "every", "last", "this"}
 _TORQUE = re.compile(r"[(\[_ ](k?n)[ ·*._-]?(mm|m)[)\]]?$")
 
 
@@ -115,8 +119,12 @@ def _named_in(heading: str, stated: str | None = None) -> tuple[str | None, bool
     """The unit, and whether it may as well be a subscript or a word."""
     heading = _SUPERSCRIPTS.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), heading[:200])
     name, multiple = _scaled(heading)
-    if multiple and (unit := unit_named(name) or (stated if stated in ("cycle", "cycles", "h", "hours") else None)):
+    counted = stated if stated in ("cycle", "cycles", "h", "hours") else None
+    if multiple and (unit := unit_named(name) or next(_units_among_words(name, stated), counted)):
         return _times(multiple, unit), False
+    leading = _LEADING_MULTIPLE.fullmatch(heading)
+    if leading and leading["exponent"] and (unit := next(_units_among_words(leading["rest"], stated), None)):
+        return _times(_multiple_and_rest(heading)[0], unit), False
     bracketed = name_and_unit(heading)[1]
     if compound := _compound_unit_in(heading):
         return _times(_multiple_and_rest(bracketed)[0], compound), False
@@ -128,6 +136,37 @@ def _named_in(heading: str, stated: str | None = None) -> tuple[str | None, bool
     return (_times(multiple, rest) if stated and len(rest) > 1 and units.is_everyday(rest) else None), True
 
 
+def _tokens(heading: str) -> list[str]:
+    return _TOKEN.findall(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading[:200]).casefold())
+
+
+def _units_among_words(heading: str, stated: str | None) -> Iterator[str]:
+    """Those of the `stated` unit's dimension, as in `Days in service`."""
+    words = ["", "", *_tokens(heading)]
+    for at, word in enumerate(words[2:], start=2) if stated else ():
+        before = words[at - 1]
+        if word in _ONLY_IF_SAME_DIMENSION or before == "per" or before.isdigit():
+            continue
+        if before in _BEFORE_OCCASION and not word.endswith("s"):
+            continue
+        spellings = ("".join(words[first : at + 1]) for first in range(at - 2, at + 1))
+        unit = next((_UNITS[spelling] for spelling in spellings if spelling in _UNITS), None)
+        if unit and stated and (unit == stated or units.is_like(unit, stated)):
+            yield unit
+
+
+def _contradiction_among_words(heading: str, stated: str) -> str | None:
+    """A heading with a number or a word such as `thousands` elsewhere may mean any power of ten of its unit."""
+    found = list(_units_among_words(heading, stated))
+    if stated in found:
+        return None
+    powers = [math.log10(units.convert(1.0, unit, stated, difference=True)) for unit in found]
+    is_plain = not all(unit[0].isdigit() or unit.startswith(tuple(_SIZES)) for unit in found)
+    if is_plain and any(word.isdigit() or word in _PREFIXES for word in _tokens(heading)):
+        powers = [power - round(power) for power in powers]
+    return found[0] if found and all(abs(power) > 1e-9 for power in powers) else None
+
+
 def unit_named(heading: str) -> str | None:
     """The unit that a heading plainly names."""
     unit, doubtful = _named_in(heading)
@@ -137,10 +176,12 @@ def unit_named(heading: str) -> str | None:
 def contradiction(heading: str, stated: str | None) -> str | None:
     """The heading's unit, if it is not the `stated` one. A column with no stated unit must not be in percent."""
     unit, doubtful = _named_in(heading, stated)
+    if stated and (unit is None or (doubtful and not units.is_like(unit, stated))):
+        return _contradiction_among_words(heading, stated)
     if unit is None or stated is None:
         return unit if unit == "percent" else None
     if unit == stated:
         return None
     if not units.comparable(unit, stated):
-        return None if doubtful or units.comparable(stated, "normalised_hour") else unit
+        return None if units.comparable(stated, "normalised_hour") else unit
     return None if math.isclose(units.convert(1.0, unit, stated), 1.0) else unit

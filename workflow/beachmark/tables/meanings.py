@@ -2,13 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from beachmark.errors import StudyError
 from beachmark.tables import units
 from beachmark.tables.doubts import Doubt
+from beachmark.tables.labels import label_doubts, label_faults
+from beachmark.tables.measures import measure_fault, measure_of
 from beachmark.tables.sheet import Sheet
 
 _REVERSALS = re.compile(r"(?<![^\W_])2\s*[*·×x]?\s*n_?[fi]?(?![^\W_])")
@@ -16,17 +18,24 @@ _CYCLES = re.compile(r"n_?f(?![^\W_])(?!.*reversal)")
 _LOGARITHM = re.compile(r"(?<![^\W_])(?:log(?:10|e)?|ln|lg)(?![^\W_])|^(?:log(?:10)?|ln|lg)n_?f?$")
 # No logarithm of a life or a load is greater, and an aircraft's `log hours` are.
 _GREATEST_LOGARITHM = 25
+_RUNNING_TOTAL = re.compile(r"(?<![^\W_])(?:[ck]umul|cum(?![^\W_])|running.?(?:total|sum))|exceed")
+_PART_OF_STRAIN = re.compile(r"plastic|elastic|(?:ε|eps)[ _,]?a?[ _,]?(?:pl?|el?|in)[ _,]?a?(?![^\W_])")
+_WHOLE_STRAIN = re.compile(r"total|elast.*plast|plast.*elast")
 _YEARS = (1900, 2100)
 _AGES = ("age", "after", "by", "life", "last_sound")
 
 
-def check_meanings(sheet: Sheet) -> None:
-    """Raises StudyError, or adds to the sheet's doubts."""
-    problems = []
+def check_meanings(sheet: Sheet, tallies: Collection[str] = ()) -> None:
+    """Raises StudyError, or adds to the sheet's doubts. `tallies` are the roles that count each row's own cycles."""
+    problems, has_status = [], "status" in sheet.headings_read()
     for role, values in sheet.numbers_read.items():
         heading = sheet.headings_read()[role]
         unit = sheet.units.get(role, "cycle" if role == "cycles" else None)
         place = f"{sheet.cells.file}, column '{heading}'"
+        labels = sheet.labels(role)
+        faults = [*_role_faults(heading, role, tallies), *label_faults(labels, unit, has_status=has_status)]
+        problems += [f"{place} {fault}" for fault in faults]
+        sheet.doubts += label_doubts(place, labels, unit)
         if unit and values.size:
             problems += [f"{place} {fault}" for fault in _heading_faults(heading.casefold(), unit, values)]
         if unit and role in _AGES and _could_be_years(values):
@@ -37,6 +46,19 @@ def check_meanings(sheet: Sheet) -> None:
                 sheet.doubts.append(Doubt("assumption", f"{place} {fault} It was read in {unit}.", serious=True))
     if problems:
         raise StudyError(*problems)
+
+
+def _role_faults(heading: str, role: str, tallies: Collection[str]) -> Iterator[str]:
+    if (wanted := measure_of(role)) and (fault := measure_fault(heading, wanted)):
+        yield fault
+    text, rename = heading.casefold(), "and correct its heading, in the file and in `columns`."
+    if role in tallies and _RUNNING_TOTAL.search(text):
+        yield (
+            "says that it is a running total, but must count each row's own cycles. "
+            f"Take from each total the next smaller one, {rename}"
+        )
+    if role == "strain" and _PART_OF_STRAIN.search(text) and not _WHOLE_STRAIN.search(text):
+        yield f"says that it is part of the strain, but must be the total. Add up both parts, {rename}"
 
 
 def _heading_faults(heading: str, unit: str, values: np.ndarray) -> Iterator[str]:

@@ -10,8 +10,9 @@ from beachmark.tables import formats, numerals, statuses
 from beachmark.tables.cells import Cells
 from beachmark.tables.doubts import Doubt
 from beachmark.tables.headings import positions
+from beachmark.tables.labels import label_of
 from beachmark.tables.unread.column import Column
-from beachmark.tables.unread.suspects import Suspect
+from beachmark.tables.unread.suspects import Suspect, contrary_outcomes
 
 _ROWS_NAMED = 5
 
@@ -65,6 +66,10 @@ class Sheet:
 
     def headings_read(self) -> dict[str, str]:
         return {role: self.headings[self._positions(role)[0]] for role in sorted(self._read)}
+
+    def labels(self, role: str) -> set[str]:
+        """What number formats show beside the role's numbers. A number with nothing beside it gives the empty text."""
+        return {label_of(cell) for cell in self._column(role) if cell}
 
     def unread_headings(self) -> list[str]:
         """Those that the study ignores too."""
@@ -137,7 +142,9 @@ class Sheet:
             "could mean failed or survived. Write those words, or say which is which in the study, "
             "as in `status: {failed: VALUE, survived: VALUE}`."
         )
-        return self._outcomes(role, self._plain_statuses(role), cure)
+        failed = self._outcomes(role, self._plain_statuses(role), cure)
+        self.watch(contrary_outcomes(failed))
+        return failed
 
     def found(self, role: str, *, digits: bool = False) -> np.ndarray:
         """Whether each inspection found a crack, by the `status` mapping, plain words or, with `digits`, 1 and 0."""

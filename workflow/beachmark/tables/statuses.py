@@ -18,6 +18,17 @@ _FOUND_WORDS, _MISSED_WORDS = ("found", "hit", "detected"), ("not found", "miss"
 # Under a heading that speaks only of finding, a 1 is a find. Under any other it might be a miss.
 _SAYS_FOUND = re.compile(r"(hits?|found|finds?|detect(ed|ion)?)\??", re.IGNORECASE)
 _SAYS_MISSED = {"miss", "misses", "missed", "undetected", "not"}
+_RUN_OUT = re.compile("|".join(rf"\b{word.replace('-', '[ _-]?')}s?\b" for word in RUN_OUT_WORDS))
+_UNBROKEN = re.compile(rf"^(?:sound|intact)$|\b(?:no|not|did not)\s+(?:{'|'.join(FAILED_WORDS)}|break)\b")
+
+
+def names_run_out(text: str) -> bool:
+    return bool(_RUN_OUT.search(text.casefold()))
+
+
+def speaks_of_run_out(text: str) -> bool:
+    """Or of something that did not break, which may be the specimen."""
+    return names_run_out(text) or bool(_UNBROKEN.search(text.casefold()))
 
 
 def key_of(word: object) -> str:

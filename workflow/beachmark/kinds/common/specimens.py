@@ -23,14 +23,17 @@ def read_failed(sheet: Sheet, role: str) -> np.ndarray:
         return sheet.failed()
     sheet.check()
     results = sheet.numbers_read[role]
-    sheet.watch(suspects.outcomes(results))
-    *others, tied = np.unique(results, return_counts=True)[1]
+    sheet.watch(suspects.outcomes(results, of_tests=True))
+    stopped = results[suspects.at_longest(results)]
+    tied, others = len(stopped), np.unique(results[results < stopped.min()], return_counts=True)[1].tolist()
+    is_exact = np.ptp(stopped) == 0
+    limit = results.max() if is_exact else float(f"{results.max():.2g}")
     # Lives that were rounded tie everywhere.
-    if role == "life" and tied >= (2 if suspects.is_round(results.max()) else 3) and tied > np.median(others or 1):
+    if role == "life" and tied >= (2 if suspects.is_round(limit) else 3) and tied > np.median(others or 1):
         message = (
-            f"{sheet.cells.file}, column '{sheet.headings_read()[role]}': {tied} lives are exactly the longest, "
-            f"{show(results.max())}, as run-outs would be. With no status they count as failures. "
-            "Add a column `status` that says failed or run-out in each row."
+            f"{sheet.cells.file}, column '{sheet.headings_read()[role]}': {tied} lives are "
+            f"{'exactly' if is_exact else 'all but exactly'} the longest, {show(limit)}, as run-outs would be. "
+            "With no status they count as failures. Add a column `status` that says failed or run-out in each row."
         )
         sheet.doubts.append(Doubt("assumption", message, serious=True))
     return np.ones(len(sheet), dtype=bool)

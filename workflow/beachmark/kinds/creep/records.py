@@ -8,17 +8,13 @@ from beachmark.errors import StudyError
 from beachmark.kinds.common.specimens import count_specimens, read_lives
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.settings import Settings
+from beachmark.kinds.creep.suspects import cycling_suspects
+from beachmark.tables.measures import measure_fault, measure_named
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
-from beachmark.tables.unread import suspects
 
 MODEL_NAMES = {"zhurkov": "Zhurkov", "larson_miller": "Larson-Miller"}
 _AMPLITUDES = ("stress_amplitude", "temperature_amplitude")
-# A column that is not read may show, by such a heading, that the load cycled.
-_CYCLING = {
-    "stress_amplitude": ("half-ranges of stress", r"^(?!.*temp).*(amplitude|alternat|stress.?range)"),
-    "temperature_amplitude": ("half-ranges of temperature", r"temp.*(amplitude|alternat|range)"),
-}
 
 
 def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
@@ -41,18 +37,29 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     sheet.refuse(coldest <= 0, "temperature", "reaches absolute zero. Check it and units.temperature.")
     records = records.join(read_lives(sheet))
     sheet.check()
+    _check_means(sheet, records)
     _check_cycling(settings, sheet, records)
     _check_conditions(settings)
     return records
 
 
+def _check_means(sheet: Sheet, records: pd.DataFrame) -> None:
+    """A steady load is its own maximum and minimum, but a cycling one is given by its mean."""
+    for role in ("stress", "temperature"):
+        heading = sheet.headings_read()[role]
+        matters = records[f"{role}_amplitude"].any() or measure_named(heading) in ("amplitude", "range")
+        if matters and (fault := measure_fault(heading, "mean")):
+            raise StudyError(f"{sheet.cells.file}, column '{heading}' {fault}")
+
+
 def _check_cycling(settings: Settings, sheet: Sheet, records: pd.DataFrame) -> None:
     file = sheet.cells.file
+    sheet.watch(*cycling_suspects(records["stress"].to_numpy(), records["temperature"].to_numpy()))
     if not loads.any_cycle(records):
-        sheet.watch(*(suspects.headed(role, *signs) for role, signs in _CYCLING.items()))
-    elif settings.model == "larson_miller":
+        return
+    if settings.model == "larson_miller":
         raise StudyError(f"{file} has cycling tests, and Larson-Miller is fitted to steady ones. Use `model: zhurkov`.")
-    elif settings.ramp:
+    if settings.ramp:
         raise StudyError(f"{file} has cycling tests, which cannot be tensile tests too. Remove `ramp`.")
 
 

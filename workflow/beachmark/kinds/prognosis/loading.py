@@ -31,6 +31,7 @@ class History(ExtraTable):
     """Blocks in order, with columns `cycles`, `minimum` and `maximum`. It repeats as often as is needed."""
 
     ROLES = ("cycles", "minimum", "maximum")
+    TALLIES = ("cycles",)
 
     def spectrum(self) -> Spectrum:
         return Spectrum(*(np.array(self.values[role]) for role in self.ROLES))

@@ -32,6 +32,7 @@ class Spectrum(ExtraTable):
 
     ROLES: ClassVar = ("stress", "cycles")
     FRACTIONS: ClassVar = ("stress",)
+    TALLIES: ClassVar = ("cycles",)
 
     scale: Positive = 1.0
     """Multiplies every stress, for a spectrum given as fractions of its highest."""

@@ -1,6 +1,5 @@
 """The keys and the reading of strain that both forms share. Inside, strain is a plain amplitude and life is 2N."""
 
-import re
 from typing import ClassVar, Literal, Self
 
 import numpy as np
@@ -10,13 +9,13 @@ from beachmark.core.fields import Positive, Stress, Strict
 from beachmark.core.settings import AnalysisSettings
 from beachmark.errors import StudyError
 from beachmark.tables import units
+from beachmark.tables.measures import measure_fault, measure_named
 from beachmark.tables.sheet import Sheet
-from beachmark.tables.unread import suspects
 
 # Fatigue tests stay well below this amplitude, and strains written in percent seldom do.
 _GREATEST_STRAIN = 0.1
 _TOO_LARGE = "is an amplitude of over 10%. If strain is in percent, add `strain: percent` to `units`."
-_HEADING_WORDS = {"amplitude": re.compile(r"(?<![a-z])amp|/ ?2|half"), "range": re.compile(r"range|delta|[δ∆]")}
+_MEASURES = ("amplitude", "range")
 
 
 class Condition(Strict):
@@ -69,7 +68,7 @@ class StrainLifeSettings(AnalysisSettings):
     @property
     def measure_stated(self) -> bool:
         headings = (self.columns.get(role, "") for role in ("strain", "stress"))
-        return "measure" in self.model_fields_set or any(map(_measure_in, headings))
+        return "measure" in self.model_fields_set or any(measure_named(each) in _MEASURES for each in headings)
 
     def require_measure(self) -> None:
         if not self.measure_stated:
@@ -119,23 +118,8 @@ def read_strain(settings: StrainLifeSettings, sheet: Sheet) -> np.ndarray:
     return strain
 
 
-def watch_means(sheet: Sheet, stress: np.ndarray | None = None) -> None:
-    """`stress` is that measured, if every test has it."""
-    cure = "fit each {} in an analysis of its own, as this kind has no mean-stress correction"
-    sheet.watch(suspects.mean_stresses(stress, cure.format("mean")), suspects.stress_ratios(cure=cure.format("ratio")))
-
-
 def check_measure(settings: StrainLifeSettings, sheet: Sheet, role: str) -> None:
     """A range taken for an amplitude is out by a factor of two, so a heading must not contradict `measure`."""
     heading = sheet.headings_read()[role]
-    named = _measure_in(heading)
-    if named and named != settings.measure:
-        raise StudyError(
-            f"{sheet.cells.file}, column '{heading}' looks like the {role} {named}, but `measure` is "
-            f"{settings.measure}. Set `measure: {named}`, which covers strain and stress, or correct the column."
-        )
-
-
-def _measure_in(heading: str) -> str | None:
-    """Amplitude comes first, since half a range is one."""
-    return next((measure for measure, words in _HEADING_WORDS.items() if words.search(heading.casefold())), None)
+    if fault := measure_fault(heading, settings.measure, "measure", _MEASURES):
+        raise StudyError(f"{sheet.cells.file}, column '{heading}' {fault}")

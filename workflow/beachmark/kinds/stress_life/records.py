@@ -1,6 +1,5 @@
 """Fatigue tests: a stress, a life, and whether the specimen failed or ran out."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +10,12 @@ from beachmark.errors import StudyError
 from beachmark.kinds.common.specimens import count_specimens, read_lives
 from beachmark.kinds.stress_life.loading import ADD_CORRECTION, SAME_MEAN, Cycles, stated_cycles
 from beachmark.kinds.stress_life.settings import Settings
+from beachmark.tables.measures import measure_fault
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 from beachmark.tables.unread import suspects
 
-_MEASURE_WORDS = {"amplitude": "amplitude amp alternating", "range": "range", "maximum": "maximum max smax"}
+_MEASURES = ("amplitude", "range", "maximum")
 
 
 def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
@@ -36,9 +36,9 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
             f"{sheet.cells.file}: the mean stress is given twice. "
             "Keep one of the `mean_stress` column, the `stress_ratio` column and the `stress_ratio` key."
         )
-    if mean is None and ratio is None:
-        sheet.watch(*_mean_suspects(settings, records["stress"].to_numpy()))
     cycles = stated_cycles(settings, sheet.cells.file, records["stress"], mean, ratio)
+    if mean is None and ratio is None:
+        sheet.watch(*_mean_suspects(settings, records["stress"].to_numpy(), cycles))
     sheet.refuse(cycles.curve_stress <= 0, "stress", "has no tension, so Walker's rule gives it no damage. Remove it.")
     if not np.isnan(cycles.mean_stress).any():
         if not settings.mean_stress_correction and _mixes_means(cycles):
@@ -47,12 +47,11 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     return records.assign(curve_stress=cycles.curve_stress)
 
 
-def _mean_suspects(settings: Settings, stress: np.ndarray) -> list[suspects.Suspect]:
-    both = [suspects.mean_stresses(stress), suspects.stress_ratios(settings.stress_ratio)]
+def _mean_suspects(settings: Settings, stress: np.ndarray, cycles: Cycles) -> list[suspects.Suspect]:
     if settings.stress_ratio is None:
-        return both
-    cure = "map it with `columns: {{{}: HEADING}}` in place of the key `stress_ratio`"
-    return [replace(suspect, cure=cure.format(suspect.role)) for suspect in both]
+        return [suspects.mean_stresses(stress), suspects.stress_ratios()]
+    both = [suspects.mean_stresses(stress, taken=cycles.mean_stress), suspects.stress_ratios(settings.stress_ratio)]
+    return [replace(suspect, proviso=" in place of the key `stress_ratio`") for suspect in both]
 
 
 def _mixes_means(cycles: Cycles) -> bool:
@@ -66,13 +65,8 @@ def _check_headings(settings: Settings, sheet: Sheet) -> None:
     spectra = [each.spectrum for each in settings.predict.values() if each.spectrum]
     headings += [(str(spectrum.file), spectrum.headings.get("stress", "")) for spectrum in spectra]
     for file, heading in headings:
-        words = set(re.findall("[a-z]+", heading.lower()))
-        named = [measure for measure, names in _MEASURE_WORDS.items() if words & set(names.split())]
-        if named and settings.stress_measure not in named:
-            raise StudyError(
-                f"{file}, column '{heading}' says {named[0]}, but stress_measure is {settings.stress_measure}. "
-                "Correct one of them."
-            )
+        if fault := measure_fault(heading, settings.stress_measure, "stress_measure", _MEASURES):
+            raise StudyError(f"{file}, column '{heading}' {fault}")
 
 
 def describe(analysis: Analysis[Settings]) -> str:

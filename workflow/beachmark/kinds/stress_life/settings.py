@@ -39,6 +39,7 @@ class Spectrum(ExtraTable):
 
     ROLES: ClassVar = ("stress", "cycles")
     OPTIONAL_ROLES: ClassVar = ("mean_stress", "stress_ratio")
+    TALLIES: ClassVar = ("cycles",)
 
     @classmethod
     def suspects(cls, sheet: Sheet) -> list[suspects.Suspect]:

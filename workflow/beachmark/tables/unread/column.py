@@ -8,9 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from beachmark.tables import formats, numerals, statuses
+from beachmark.tables import formats, numerals, statuses, units
 from beachmark.tables.heading_units import unit_named
 from beachmark.tables.headings import folded, name_and_unit, words_of
+from beachmark.tables.unread.affixes import Affixed, split_affixes
 
 _IDENTIFIER_WORDS = {
     *("id", "serial", "sn", "no", "nr", "number", "index", "row", "obs", "ref", "tag", "name", "label", "code"),
@@ -19,10 +20,6 @@ _IDENTIFIER_WORDS = {
 }
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*(\D{1,8})")
 _PLACEHOLDERS = {"", "-", "–", "—", "?", "na", "n/a", "nan", "none", "#n/a"}
-_RUN_OUT = re.compile(
-    "|".join(rf"\b{word.replace('-', '[ _-]?')}s?\b" for word in statuses.RUN_OUT_WORDS)
-    + rf"|^(?:sound|intact)$|\b(?:no|not|did not)\s+(?:{'|'.join(statuses.FAILED_WORDS)}|break)\b"
-)
 _LONGEST_CODE = 40
 # Fewer whole numbers than these could run 1, 2, 3 or all differ by chance.
 _LEAST_COUNTED, _LEAST_SERIALS = 4, 8
@@ -52,6 +49,37 @@ class Column:
         return words_of(self.heading)
 
     @cached_property
+    def unit(self) -> str | None:
+        """The one that its heading names, or that follows every number."""
+        after = self._affixed and self._affixed.is_amount and self._affixed.suffix
+        return unit_named(self.heading) or (unit_named(f"x ({after})") if after else None)
+
+    def could_be_in(self, *examples: str) -> bool:
+        """False if it names a unit that measures something else than all of these."""
+        return self.unit is None or any(units.is_like(self.unit, example) for example in examples)
+
+    @cached_property
+    def _affixed(self) -> Affixed | None:
+        return split_affixes(self._filled)
+
+    @property
+    def affix(self) -> str:
+        """The text that every number has attached, in lower case."""
+        return folded(self._affixed.prefix + self._affixed.suffix) if self._affixed else ""
+
+    @property
+    def needs_rewriting(self) -> bool:
+        """Whether its numbers have text attached, which no role takes."""
+        has_unit = any(_bare(cell) != formats.without_percent_sign(cell) for cell in self._filled)
+        return has_unit or self.affix not in ("", "%")
+
+    def without_affix(self) -> "Column | None":
+        """The numbers in codes such as `P-101`."""
+        if self._affixed is None or self.numbers is not None:
+            return None
+        return replace(self, cells=[self._affixed.numerals.get(cell, cell) for cell in self.cells])
+
+    @cached_property
     def _distinct(self) -> list[str]:
         return list(dict.fromkeys(self.cells))
 
@@ -62,10 +90,12 @@ class Column:
     @cached_property
     def numbers(self) -> np.ndarray | None:
         """NaN where a cell is empty. None if any cell is text."""
-        decimal = self.decimal or next(iter(numerals.marks_shown(map(_bare, self._filled))), "point")
+        affixed = self._affixed
+        bare = affixed.numerals if affixed and affixed.is_amount else {cell: _bare(cell) for cell in self._filled}
+        decimal = self.decimal or next(iter(numerals.marks_shown(bare.values())), "point")
         values = {}
         for cell in self._filled:
-            values[cell] = numerals.parse(_bare(cell), decimal)
+            values[cell] = numerals.parse(bare[cell], decimal)
             if math.isnan(values[cell]):
                 return None
         return np.array([values.get(cell, math.nan) for cell in self.cells]) if values else None
@@ -95,7 +125,7 @@ class Column:
 
     @property
     def speaks_of_run_outs(self) -> bool:
-        return any(_RUN_OUT.search(cell.casefold()) for cell in self._filled)
+        return any(map(statuses.speaks_of_run_out, self._filled))
 
     def is_constant_within(self, groups: np.ndarray) -> bool:
         return len(set(zip(groups, self.levels, strict=True))) == len(set(groups))
@@ -115,7 +145,7 @@ class Column:
             return False
         if self.numbers is None:
             return all(map(_is_code, self._filled)) and not self.speaks_of_run_outs and self._looks_named
-        if not self.is_whole or np.ptp(self.numbers) != len(self) - 1 or not self.varies:
+        if self.unit or not self.is_whole or np.ptp(self.numbers) != len(self) - 1 or not self.varies:
             return False
         in_order = (np.diff(self.numbers) == 1).all()
         return self._is_headed_as_name or len(self) >= (_LEAST_COUNTED if in_order else _LEAST_SERIALS)
@@ -124,6 +154,12 @@ class Column:
     def is_headed_serial(self) -> bool:
         """Whole numbers that all differ, under a heading such as `serial`. They might still be measurements."""
         return self._all_differ and self.is_whole and self._is_headed_as_name
+
+    @property
+    def counts_in_steps(self) -> bool:
+        """As `Step` 10, 20, 30 does."""
+        steps = np.diff(self.given, prepend=0)
+        return self.is_headed_serial and len(self) > 2 and bool((steps == steps[0]).all())
 
     @property
     def is_written_as_serial(self) -> bool:

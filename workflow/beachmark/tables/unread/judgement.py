@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from beachmark.errors import StudyError
 from beachmark.tables.doubts import Doubt
 from beachmark.tables.headings import as_yaml
+from beachmark.tables.measures import conversion
 from beachmark.tables.sheet import Sheet
 from beachmark.tables.unread import suspects
 from beachmark.tables.unread.column import Column
@@ -13,8 +14,12 @@ from beachmark.tables.unread.suspects import Evidence, Suspect
 _MOST_OFFERED = 3
 
 
-def judge_unread(sheet: Sheet, *, of_records: bool) -> None:
-    """Adds to the sheet's doubts and notes, or raises StudyError. Call it once every role has been read."""
+def judge_unread(sheet: Sheet, *, further_file: str | None = None) -> None:
+    """Adds to the sheet's doubts and notes, or raises StudyError. Call it once every role has been read.
+
+    `further_file` is the `file` of a further table, as the study gives it.
+    """
+    of_records = further_file is None
     watched = {"count": suspects.counts("repeat each row that many times")} | sheet.suspects
     open_ones = [suspect for role, suspect in watched.items() if role not in sheet.headings_read()]
     refusals, constants = [], []
@@ -26,10 +31,11 @@ def judge_unread(sheet: Sheet, *, of_records: bool) -> None:
         if evidence == Evidence.EVIDENT:
             refusals.append(
                 f"{place} looks as if it holds {found[0].holds}, which would change the answer, and it is not read. "
-                f"Either {_cure(found[0], column)}; or, if it does not matter, {_ignoring(column)}."
+                f"Either {_cure(found[0], column, further_file)}; "
+                f"or, if it does not matter, {_ignoring(column, further_file)}."
             )
         elif evidence or column.varies:
-            message = f"{place} {_what_it_may_be(column, evidence, found, of_records=of_records)}"
+            message = f"{place} {_what_it_may_be(column, evidence, found, further_file)}"
             bands = column.bands() if of_records and column.varies else None
             sheet.doubts.append(Doubt("unread_column", message, evidence == Evidence.LIKELY, bands))
         else:
@@ -42,41 +48,68 @@ def judge_unread(sheet: Sheet, *, of_records: bool) -> None:
 
 def _weighed(column: Column, watched: Sequence[Suspect], *, of_records: bool) -> tuple[Evidence, list[Suspect]]:
     """The strongest evidence, and the suspects that have it."""
-    weights = [(suspect.weigh(column), suspect) for suspect in watched]
+    weights = [(max(suspect.weigh(column), _weight_of_codes(column, suspect)), suspect) for suspect in watched]
     evidence = max((weight for weight, _ in weights), default=Evidence.NONE)
     found = [suspect for weight, suspect in weights if weight == evidence > Evidence.NONE]
     if evidence == Evidence.POSSIBLE and not of_records and (mappable := [each for each in found if not each.cure]):
         # No fit can show that a further table was misread.
-        return Evidence.LIKELY, mappable
+        return Evidence.POSSIBLE if column.counts_in_steps else Evidence.LIKELY, mappable
+    if not column.varies and evidence >= Evidence.LIKELY:
+        return Evidence.LIKELY, found
     if not column.varies:
-        return (Evidence.LIKELY, found) if evidence >= Evidence.LIKELY else (Evidence.NONE, [])
+        found = [each for each in found if each.even_if_constant]
+        return Evidence.POSSIBLE if found else Evidence.NONE, found
     return evidence, found
+
+
+def _weight_of_codes(column: Column, suspect: Suspect) -> Evidence:
+    """Codes that all differ are most likely names, so their numbers count only if evident, and never refuse."""
+    numbered = column.without_affix() if column.names_rows else None
+    is_evident = numbered and not numbered.names_rows and suspect.weigh(numbered) == Evidence.EVIDENT
+    return Evidence.LIKELY if is_evident else Evidence.NONE
 
 
 def _is_identifier(column: Column, evidence: Evidence, *, of_records: bool) -> bool:
     """A heading alone never makes it one, if its numbers could play a role."""
     if column.names_rows:
-        return evidence < Evidence.EVIDENT
+        numbered = column.without_affix()
+        return evidence < (Evidence.LIKELY if numbered and not numbered.names_rows else Evidence.EVIDENT)
     tolerated = (
         Evidence.POSSIBLE if of_records and column.is_headed_serial and column.is_written_as_serial else Evidence.NONE
     )
     return column.varies and column.is_headed_serial and evidence <= tolerated
 
 
-def _what_it_may_be(column: Column, evidence: Evidence, found: Sequence[Suspect], *, of_records: bool) -> str:
+def _what_it_may_be(column: Column, evidence: Evidence, found: Sequence[Suspect], further_file: str | None) -> str:
     sentences = [
         "varies, and was not read." if column.varies else f"is {column.cells[0][:40]} throughout, and was not read."
     ]
-    sentences += [f"If it holds {each.holds}, {_cure(each, column)}." for each in found[:_MOST_OFFERED]]
-    if of_records and evidence < Evidence.LIKELY and not any(each.role == "group" for each in found):
+    is_weak = further_file is None and evidence < Evidence.LIKELY
+    offered = [] if is_weak and column.is_headed_serial else found[:_MOST_OFFERED]
+    for each in offered:
+        verb = "shows" if conversion(column.heading, each.role) else "holds"
+        sentences.append(f"If it {verb} {each.holds}, {_cure(each, column, further_file)}.")
+    if is_weak and column.varies and not any(each.role == "group" for each in offered):
         sentences.append("If it marks records that differ in kind, fit each kind in an analysis of its own.")
-    return " ".join([*sentences, f"If it does not matter, {_ignoring(column)}."])
+    return " ".join([*sentences, f"If it does not matter, {_ignoring(column, further_file)}."])
 
 
-def _cure(suspect: Suspect, column: Column) -> str:
-    cure = suspect.cure or f"map it with `columns: {{{suspect.role}: HEADING}}`"
-    return cure.replace("HEADING", as_yaml(column.heading))
+def _cure(suspect: Suspect, column: Column, further_file: str | None) -> str:
+    heading = as_yaml(column.heading)
+    if suspect.cure:
+        return suspect.cure.replace("HEADING", heading)
+    mapping = f"map it with {_placed(f'columns: {{{suspect.role}: {heading}}}', further_file)}"
+    cure = (conversion(column.heading, suspect.role) or mapping) + suspect.proviso
+    takes_text = suspect.role in ("status", "part", "group", "found")
+    return f"leave only the number in each cell, and {cure}" if column.needs_rewriting and not takes_text else cure
 
 
-def _ignoring(column: Column) -> str:
-    return f"add `ignore_columns: [{as_yaml(column.heading)}]`"
+def _ignoring(column: Column, further_file: str | None) -> str:
+    return f"add {_placed(f'ignore_columns: [{as_yaml(column.heading)}]', further_file)}"
+
+
+def _placed(key: str, further_file: str | None) -> str:
+    """Among the analysis's own keys, it would apply to the records."""
+    if further_file is None:
+        return f"`{key}`"
+    return f"`{key}` beside this table's `file`, as in `{{file: {as_yaml(further_file)}, {key}}}`"

@@ -10,8 +10,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from beachmark.tables import statuses
-from beachmark.tables.heading_units import unit_named
+from beachmark.tables import statuses, units
+from beachmark.tables.measures import measure_named
 from beachmark.tables.unread.column import Column
 
 
@@ -28,6 +28,8 @@ class Suspect:
     holds: str  # ends "it looks as if it holds"
     weigh: Callable[[Column], Evidence]
     cure: str = ""  # what to do, in lower case, where the table has no such role to map
+    proviso: str = ""  # what else mapping it takes, to follow "map it with ..."
+    even_if_constant: bool = False  # whether a constant that is only POSSIBLE is warned of
 
 
 _COUNT = re.compile(
@@ -35,16 +37,27 @@ _COUNT = re.compile(
     r"|(?:n|no|num|number|#|count|qty)(?:of)?(?:parts|units|items|specimens|samples|tests|pieces|instate)"
 )
 _MAYBE_COUNT = {"n", "num", "number", "freq", "frequency", "weight", "weights", "units", "parts", "specimens", "pcs"}
+_TIMES = {"x", "×", "off", "pc", "pcs", "piece", "pieces", "ea", "time", "times"}
+_FLAG_SET, _FLAG_CLEAR = {"1", "x", "y", *statuses.YES}, {"0", "", "n", *statuses.NO}
 _OUTCOME_WORDS = {"status", "event", "outcome", "result", "censor", "censoring", "run"}
 _ENTRY_WORDS = {"entry", "entered", "enter", "start", "initial", "install", "installed", "installation"}
 _ENTRY_WORDS |= {"purchase", "purchased", "bought", "acquired", "truncation", "truncated"}
 _AGE_WORDS = {"age", "time", "hours", "hrs", "h", "cycles", "flights", "km", "miles", "mileage", "at", "on", "left"}
-_MEAN = re.compile(r"(?:mean|static|steady)(?:stress|load|strain)?|(?:stress|s|σ|sig|sigma)(?:m|mean)")
+_MEAN = re.compile(r"(?:mean|static|steady)(?:stress|load|strain)?|(?:stress|s|σ|sig|sigma|strain|ε|eps)(?:m|mean)")
 _RATIO = re.compile(r"r(?:ratio|value|[sσeε]|sigma|eps)?|(?:stress|load|strain)ratior?")
 _TEMPERATURE = re.compile(r"temp|temperat\w*|celsius|fahrenheit|kelvin")
 # Less than these is the drift of one setting: in degrees, and in mean stress over amplitude.
-_SAME_TEMPERATURE, _SAME_MEAN = 10, 0.15
+_SAME_TEMPERATURE, SAME_MEAN = 10, 0.15
 _MOST_OUTCOMES, _MOST_RATIOS = 3, 6
+_GREATEST_CODE = 99  # of an outcome
+# A room's temperature in degrees Celsius, as the standards for testing bound it.
+_ROOM = (10, 35)
+# Counts that would multiply the records by this much are no rig's number.
+_DECISIVE_COUNT = 5
+# A machine stops within this fraction of its limit.
+_OVERSHOOT = 0.002
+# A mean of this many amplitudes is a stress ratio above 0.9.
+_GREATEST_MEAN = 20
 
 
 def counts(cure: str = "") -> Suspect:
@@ -54,17 +67,34 @@ def counts(cure: str = "") -> Suspect:
             return Evidence.NONE
         # Codes for batches or benches run 1, 2, 3. Counts are mostly ones, and then jump.
         tallied = np.mean(values == 1) > 0.6 and values.min() == 1 and values.max() >= 2 * column.level_count + 1
-        if _COUNT.fullmatch(column.name) or tallied:
+        if _COUNT.fullmatch(column.name):
             return Evidence.EVIDENT
-        if column.name in _MAYBE_COUNT and values.min() <= 1:
+        if not column.could_be_in("cycle", "flight"):
+            return Evidence.NONE
+        if tallied:
+            return Evidence.EVIDENT if not cure and values.mean() >= _DECISIVE_COUNT else Evidence.LIKELY
+        if (column.name in _MAYBE_COUNT or column.affix in _TIMES) and values.min() <= 1:
             return Evidence.LIKELY
         return Evidence.POSSIBLE if not cure or values.min() == 1 else Evidence.NONE
 
     return Suspect("count", "how many each row stands for", weigh, cure)
 
 
-def outcomes(lives: np.ndarray) -> Suspect:
-    """`lives` are those taken as failures, and infinite for the other rows."""
+def weights() -> Suspect:
+    """Beside a spectrum's cycles."""
+
+    def weigh(column: Column) -> Evidence:
+        is_share = column.unit and column.could_be_in("flight", "percent")
+        return Evidence.LIKELY if is_share and column.varies and column.given.any() else Evidence.NONE
+
+    return Suspect("weight", "how often each row applies", weigh, "multiply it into the cycles, and remove it")
+
+
+def outcomes(lives: np.ndarray, *, of_tests: bool = False) -> Suspect:
+    """`lives` are those taken as failures, and infinite for the other rows.
+
+    Tests often all fail, but parts in service seldom do, so beside those any flag is suspect if none survived.
+    """
 
     def weigh(whole: Column) -> Evidence:
         column, ended = whole.where(np.isfinite(lives)), lives[np.isfinite(lives)]
@@ -79,10 +109,35 @@ def outcomes(lives: np.ndarray) -> Suspect:
         if _named_as_outcome(column) or keys == {"f", "s"} or _stopped_together(ended, last):
             return Evidence.EVIDENT
         if column.level_count > 2 or ended[last].min() <= ended[~last].max():
-            return Evidence.POSSIBLE
+            if column.unit or (column.given % 1).any() or (np.abs(column.given) > _GREATEST_CODE).any():
+                return Evidence.NONE
+            is_flag = keys <= _FLAG_SET | _FLAG_CLEAR
+            return Evidence.LIKELY if is_flag and not of_tests and len(ended) == len(lives) else Evidence.POSSIBLE
         return Evidence.EVIDENT if keys <= {"0", "1", "", *statuses.YES, *statuses.NO} else Evidence.LIKELY
 
     return Suspect("status", "which rows are run-outs, and not failures", weigh)
+
+
+def contrary_outcomes(failed: np.ndarray) -> Suspect:
+    """`failed` is what the status column says."""
+
+    def weigh(column: Column) -> Evidence:
+        if any(map(statuses.names_run_out, set(column.where(failed).cells))):
+            return Evidence.LIKELY
+        of_run_outs = _says(column, statuses.RUN_OUT_WORDS)
+        if not (of_run_outs or (column.words and column.words <= {*statuses.FAILED_WORDS})):
+            return Evidence.NONE
+        keys = [statuses.key_of(cell) for cell in column.cells]
+        if not set(keys) <= _FLAG_SET | _FLAG_CLEAR:
+            return Evidence.NONE
+        if (np.isin(keys, list(_FLAG_SET)) == (failed != of_run_outs)).all():
+            return Evidence.NONE
+        # `cracked` or `earlier run-out` may differ from the status and be right.
+        is_plain = column.name in statuses.meanings((), statuses.RUN_OUT_WORDS)
+        return Evidence.EVIDENT if is_plain else Evidence.LIKELY
+
+    cure = "correct the rows in which the two disagree"
+    return Suspect("second_status", "outcomes that contradict the status column", weigh, cure)
 
 
 def _says(column: Column, words: tuple[str, ...]) -> bool:
@@ -106,7 +161,15 @@ def _denies_failure(column: Column, keys: set[str]) -> bool:
 
 def _stopped_together(lives: np.ndarray, marked: np.ndarray) -> bool:
     """Whether the marked rows are just those at the longest life, and that is a number that someone chose."""
-    return bool((marked == (lives == lives.max())).all()) and (marked.sum() > 1 or is_round(lives.max()))
+    stopped = at_longest(lives)
+    return bool((marked == stopped).all()) and (marked.sum() > 1 or is_round(lives.max()))
+
+
+def at_longest(lives: np.ndarray) -> np.ndarray:
+    """The lives that tie at the longest, or that all but tie at a round limit, as machines overshoot one."""
+    limit = float(f"{lives.max():.2g}")
+    near = np.abs(lives - limit) <= _OVERSHOOT * limit
+    return near if near[lives.argmax()] else lives == lives.max()
 
 
 def is_round(value: float) -> bool:
@@ -130,21 +193,52 @@ def entry_ages(ages: np.ndarray, cure: str) -> Suspect:
     return Suspect("entry", "the ages at which parts entered the records", weigh, cure)
 
 
-def mean_stresses(amplitudes: np.ndarray | None = None, cure: str = "") -> Suspect:
-    """With the tests' `amplitudes`, means that keep one value or one ratio are let pass: they give one curve."""
+def names_mean(column: Column) -> bool:
+    named = _MEAN.fullmatch(re.sub(r"(mpa|ksi|psi)$", "", column.name))
+    return bool(named) and column.numbers is not None and column.could_be_in("MPa", "kN", "percent")
+
+
+def mean_stresses(amplitudes: np.ndarray | None = None, cure: str = "", *, taken: np.ndarray | None = None) -> Suspect:
+    """With the tests' `amplitudes`, means that keep one value or one ratio are let pass: they give one curve.
+
+    `taken` are the means that follow from the ratio that the study states.
+    """
 
     def weigh(column: Column) -> Evidence:
         if column.numbers is None:
             return Evidence.NONE
-        if not _MEAN.fullmatch(re.sub(r"(mpa|ksi|psi)$", "", column.name)):
-            return Evidence.NONE if cure else Evidence.POSSIBLE
+        if not names_mean(column):
+            return Evidence.NONE if cure else _as_unnamed_mean(column, column.numbers, amplitudes)
         if amplitudes is None:
             return Evidence.EVIDENT if column.varies or not cure else Evidence.NONE
         means = np.nan_to_num(column.numbers)
-        mixed = np.ptp(means) > _SAME_MEAN * np.median(amplitudes) and np.ptp(means / amplitudes) > _SAME_MEAN
-        return Evidence.EVIDENT if mixed else Evidence.POSSIBLE
+        if taken is not None and column.could_be_in("MPa") and _far_from(column.numbers, taken, amplitudes):
+            return Evidence.EVIDENT
+        return Evidence.EVIDENT if _mixed(means, amplitudes) else Evidence.POSSIBLE
 
     return Suspect("mean_stress", "mean stresses", weigh, cure)
+
+
+def _mixed(means: np.ndarray, amplitudes: np.ndarray) -> bool:
+    return bool(np.ptp(means) > SAME_MEAN * np.median(amplitudes) and np.ptp(means / amplitudes) > SAME_MEAN)
+
+
+def _far_from(means: np.ndarray, taken: np.ndarray, amplitudes: np.ndarray) -> bool:
+    """In most tests, since one measured mean may stray."""
+    return bool(np.mean(np.abs(means - taken) > SAME_MEAN * np.maximum(amplitudes, np.abs(taken))) >= 0.5)
+
+
+def _as_unnamed_mean(column: Column, values: np.ndarray, amplitudes: np.ndarray | None) -> Evidence:
+    if not column.could_be_in("MPa", "kN"):
+        return Evidence.NONE
+    if amplitudes is None:
+        return Evidence.POSSIBLE
+    if measure_named(column.heading) == "minimum" and column.could_be_in("MPa"):
+        # The mean is the minimum plus the amplitude, which is half the tests' stress if that is a range.
+        minima = np.nan_to_num(values)
+        if all(_mixed(minima + share * amplitudes, amplitudes) for share in (1, 0.5)):
+            return Evidence.LIKELY
+    return Evidence.POSSIBLE if np.abs(column.given).max() <= _GREATEST_MEAN * amplitudes.max() else Evidence.NONE
 
 
 def stress_ratios(taken: float | None = None, cure: str = "", *, of_tests: bool = True) -> Suspect:
@@ -152,14 +246,14 @@ def stress_ratios(taken: float | None = None, cure: str = "", *, of_tests: bool 
 
     def weigh(column: Column) -> Evidence:
         ratios = column.given
-        if not ratios.size or (ratios == 1).any():
+        if not ratios.size or (ratios == 1).any() or not column.could_be_in("percent"):
             return Evidence.NONE
         usual = ratios.max() < 1 and ratios.min() >= -5
         reversed_too = usual and -1 in ratios and column.varies and column.level_count <= _MOST_RATIOS
-        if not (_RATIO.fullmatch(column.name) or reversed_too):
+        if not (_RATIO.fullmatch(column.name) or column.affix == "r=" or reversed_too):
             return Evidence.POSSIBLE if usual else Evidence.NONE
         both = ratios if taken is None else np.append(ratios, taken)
-        mixed = np.ptp((1 + both) / (1 - both)) > _SAME_MEAN
+        mixed = np.ptp((1 + both) / (1 - both)) > SAME_MEAN
         return Evidence.EVIDENT if mixed or not of_tests else Evidence.POSSIBLE
 
     return Suspect("stress_ratio", "stress ratios", weigh, cure)
@@ -167,14 +261,23 @@ def stress_ratios(taken: float | None = None, cure: str = "", *, of_tests: bool 
 
 def temperatures(cure: str = "fit each temperature in an analysis of its own") -> Suspect:
     def weigh(column: Column) -> Evidence:
-        named = any(map(_TEMPERATURE.fullmatch, column.words)) or unit_named(column.heading) in ("degC", "degF")
+        named = any(map(_TEMPERATURE.fullmatch, column.words)) or column.unit in ("degC", "degF")
+        if not column.could_be_in("K"):
+            return Evidence.NONE
         if not column.varies or not (named or column.name == "t" or any("°C" in cell for cell in set(column.cells))):
             return Evidence.NONE
-        if column.numbers is not None and np.ptp(column.given) < _SAME_TEMPERATURE:
+        if column.numbers is not None and (np.ptp(column.given) < _SAME_TEMPERATURE or _is_room(column)):
             return Evidence.POSSIBLE
         return Evidence.LIKELY if column.name == "t" and not named else Evidence.EVIDENT
 
     return Suspect("temperature", "test temperatures", weigh, cure)
+
+
+def _is_room(column: Column) -> bool:
+    """Whether the temperatures are a room's, and drift with no gap that could part two settings."""
+    unit = column.unit if column.unit and units.is_like(column.unit, "K") else "degC"
+    celsius = units.convert(np.unique(column.given), unit, "degC")
+    return bool(_ROOM[0] <= celsius[0] and celsius[-1] <= _ROOM[1] and np.diff(celsius).max() < _SAME_TEMPERATURE)
 
 
 def headed(role: str, holds: str, heading: str, cure: str = "") -> Suspect:
@@ -188,11 +291,17 @@ def headed(role: str, holds: str, heading: str, cure: str = "") -> Suspect:
     return Suspect(role, holds, weigh, cure)
 
 
-def open_role(role: str, holds: str, *, numbers: bool = True) -> Suspect:
-    """A role that the table leaves out, and that any column of numbers, or of repeated names, might fill."""
+def open_role(role: str, holds: str, *, numbers: bool = True, size_in: str = "") -> Suspect:
+    """A role that the table leaves out, and that any column of numbers, or of repeated names, might fill.
+
+    With `size_in`, the role is a size, in a unit like that one.
+    """
 
     def weigh(column: Column) -> Evidence:
         fits = column.given.any() if numbers else column.level_count < len(column)
+        if fits and size_in:
+            is_size = column.given.min() >= 0 and measure_named(column.heading) not in ("mean", "minimum")
+            fits = is_size and column.could_be_in(size_in)
         return Evidence.POSSIBLE if fits else Evidence.NONE
 
     return Suspect(role, holds, weigh)

@@ -10,11 +10,14 @@ from typing import Any
 from odfdo import Document
 
 from beachmark.tables import cell_text, limits, numerals
+from beachmark.tables.labels import labelled
 from beachmark.tables.numerals import Typed
 from beachmark.tables.workbooks.grid import Grid, Merge, Tab, uncalculated
 
 # odfdo's own reading of a duration loses the decimal point of its seconds.
-_DURATION = re.compile(r"(-?)P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?")
+# LibreOffice's rounding can leave -1 minutes, padded as `0-1M`.
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?(?:T(?:0*?(-?\d+)H)?(?:0*?(-?\d+)M)?(?:0*?(-?[\d.]+)S)?)?")
+_SHOWN = re.compile(r"(\D*)(\d(?:[\d.,:'\u2019\s]*\d)?(?:[eE][-+]?\d+)?)(.*)", re.DOTALL)
 _ERROR = re.compile(r"#[^\W\d].*|Err:\d+")
 
 
@@ -49,8 +52,12 @@ def _add_rows(grid: Grid, numbers: range, row: Any) -> None:
         shown = "\n".join(paragraphs)
         if text := _text(cell, shown):
             limits.check_size(0, places.stop)
+            before, digits, after = match.groups() if (match := _SHOWN.fullmatch(shown)) else (shown, "", "")
+            is_scaled = _is_scaled(text, before[-1:] * before.endswith((".", ",")) + digits)
+            if _kind(cell) in ("float", "percentage", "currency", "time") and text != shown:
+                text = labelled(text, before, after, bounds_only=is_scaled or _kind(cell) == "time")
             cells |= dict.fromkeys(places, text)
-            grid.scaled_columns.update(places if _is_scaled(text, shown) else ())
+            grid.scaled_columns.update(places if is_scaled else ())
         height, width = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
         if height * width > 1:
             spans.append((height, range(places[0], places[0] + width)))

@@ -3,7 +3,7 @@
 from beachmark.tables.unread.suspects import open_role
 
 INSPECTION_ROLES = (
-    open_role("length", "measured lengths"),
+    open_role("length", "measured lengths", size_in="mm"),
     open_role("found", "whether a crack was found", numbers=False),
     open_role("part", "the parts' names", numbers=False),
 )

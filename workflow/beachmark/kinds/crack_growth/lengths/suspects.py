@@ -1,14 +1,24 @@
 """What an unread column may hold, beside readings of crack length."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
+from beachmark.kinds.common.cracks.loading import Loading
 from beachmark.kinds.crack_growth.lengths.settings import LengthSettings
+from beachmark.tables import units
+from beachmark.tables.measures import measure_named
 from beachmark.tables.unread import suspects
 from beachmark.tables.unread.column import Column
 from beachmark.tables.unread.suspects import Evidence, Suspect
 
 _LOAD_WORDS = {"load", "force", "stress", "pmax", "smax"}
+# A heading that names the applied load and nothing else, as `load cell` and `proof stress` do not.
+_APPLIED = re.compile(
+    r"(?:applied|nominal|gross|remote)?(?:[δ∆]|delta|max|maximum|min|minimum|peak|mean|alternating)?"
+    r"(?:stress|load|force|sigma|[sσpf])(?:range|amplitude|amp|a|max|min|mean)?(?:mpa|ksi|psi|kn)?"
+)
 # A tenth more load is a third more rate.
 _SAME_LOAD = 0.1
 
@@ -18,7 +28,7 @@ def crack_suspects(settings: LengthSettings, records: pd.DataFrame) -> list[Susp
     return [
         _parts(records["life"]),
         suspects.stress_ratios(settings.loading.ratio, apart),
-        _loads("force" if settings.loading.is_force else "stress", records["part"].to_numpy()),
+        _loads(settings.loading, records["part"].to_numpy()),
         suspects.temperatures(),
     ]
 
@@ -37,12 +47,35 @@ def _parts(life: pd.Series) -> Suspect:
     return Suspect("part", "the names of several cracks", weigh)
 
 
-def _loads(load: str, parts: np.ndarray) -> Suspect:
+def _loads(loading: Loading, parts: np.ndarray) -> Suspect:
     def weigh(column: Column) -> Evidence:
         loads = column.given
         if not loads.size or loads.min() <= 0 or not column.is_constant_within(parts):
             return Evidence.NONE
+        if not column.could_be_in("MPa", "kN"):
+            return Evidence.NONE
+        is_applied = bool(_APPLIED.fullmatch(column.name) and (len(column.name) > 1 or column.unit))
         differ = np.ptp(loads) > _SAME_LOAD * loads.max() and not column.words & {"ratio", "yield"}
-        return Evidence.EVIDENT if differ and column.words & _LOAD_WORDS else Evidence.POSSIBLE
+        if differ and (is_applied or column.words & _LOAD_WORDS):
+            return Evidence.EVIDENT
+        return Evidence.LIKELY if is_applied and _contradicts(column, loading) else Evidence.POSSIBLE
 
-    return Suspect(f"{load}_range", f"each part's range of {load}", weigh)
+    load = "force" if loading.is_force else "stress"
+    proviso = f", with its unit in `units.{load}_range`"
+    return Suspect(f"{load}_range", f"each part's range of {load}", weigh, proviso=proviso)
+
+
+def _contradicts(column: Column, loading: Loading) -> bool:
+    """Whether the column is not the study's load in any measure and unit that its heading leaves open."""
+    own, usual = ("N", ("N", "kN", "lbf", "kip")) if loading.is_force else ("MPa", ("MPa", "ksi", "psi"))
+    if loading.spectrum or not column.could_be_in(own):
+        return False
+    low, high = loading.extremes("mm")
+    sizes = {"range": high - low, "amplitude": (high - low) / 2}
+    sizes |= {"maximum": high, "minimum": low, "mean": (low + high) / 2}
+    named = measure_named(column.heading)
+    if loading.ratio is None and named not in ("range", "amplitude"):
+        return False
+    stated = np.array([sizes[named]] if named else list(sizes.values()))
+    given = [units.convert(np.median(column.given), unit, own) for unit in ([column.unit] if column.unit else usual)]
+    return not any((np.abs(stated - each) <= _SAME_LOAD / 2 * each).any() for each in given)

@@ -6,8 +6,9 @@ import pandas as pd
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.common.specimens import count_levels, count_specimens, read_lives
-from beachmark.kinds.strain_life.common import check_measure, read_strain, watch_means
+from beachmark.kinds.strain_life.common import check_measure, read_strain
 from beachmark.kinds.strain_life.curve.settings import CurveSettings
+from beachmark.kinds.strain_life.suspects import watch_means
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
 from beachmark.tables.unread import suspects
@@ -26,8 +27,9 @@ def read(settings: CurveSettings, sheet: Sheet) -> pd.DataFrame:
     if sheet.has("stress"):
         records["stress"] = _stress(settings, sheet, records["strain"].to_numpy())
     sheet.check()
-    watch_means(sheet, records["stress"].to_numpy() if len(with_stress(records)) == len(records) else None)
-    sheet.watch(suspects.open_role("stress", "the measured stresses"))
+    stress = records["stress"].to_numpy() if len(with_stress(records)) == len(records) else None
+    watch_means(settings, sheet, records["strain"].to_numpy(), stress)
+    sheet.watch(suspects.open_role("stress", "the measured stresses", size_in="MPa"))
     for name, condition in settings.predict.items():
         settings.check_condition(f"predict.{name}", condition)
     _check_identified(settings, records, sheet.cells.file)

@@ -1,0 +1,50 @@
+"""An unread column may show that the load cycled."""
+
+import re
+
+import numpy as np
+
+from beachmark.tables import units
+from beachmark.tables.measures import measure_named
+from beachmark.tables.unread.column import Column
+from beachmark.tables.unread.suspects import Evidence, Suspect
+
+_TEMPERATURE = re.compile(r"temp|^(?:[δ∆]|delta)t$|^t(?:amp|range)")
+_STRESS = re.compile(r"stress|load|σ|^(?:[δ∆]|delta|d)s|^srange")
+# No creep test swings by more than this many times the highest mean stress.
+_WIDEST_SWING = 5
+
+
+def cycling_suspects(stress: np.ndarray, temperature: np.ndarray) -> list[Suspect]:
+    """Both are as the user gave them."""
+
+    def of_stress(column: Column) -> Evidence:
+        if not column.given.any() or _is_temperature(column):
+            return Evidence.NONE
+        is_load = column.could_be_in("MPa", "kN")
+        measure, named = measure_named(column.heading), column.unit or _STRESS.search(column.name)
+        if (measure == "amplitude" and (is_load or column.could_be_in("percent"))) or (
+            measure == "range" and is_load and named
+        ):
+            return Evidence.EVIDENT
+        return _possible(column, _WIDEST_SWING * stress.max()) if is_load else Evidence.NONE
+
+    def of_temperature(column: Column) -> Evidence:
+        if not column.given.any() or not column.could_be_in("K"):
+            return Evidence.NONE
+        if _is_temperature(column) and measure_named(column.heading) in ("amplitude", "range"):
+            return Evidence.EVIDENT
+        return _possible(column, np.abs(temperature).max())
+
+    return [
+        Suspect("stress_amplitude", "a stress that cycled", of_stress),
+        Suspect("temperature_amplitude", "a temperature that cycled", of_temperature),
+    ]
+
+
+def _is_temperature(column: Column) -> bool:
+    return units.is_like(column.unit, "K") if column.unit else bool(_TEMPERATURE.search(column.name))
+
+
+def _possible(column: Column, greatest: float) -> Evidence:
+    return Evidence.POSSIBLE if column.given.min() >= 0 and column.given.max() <= greatest else Evidence.NONE
