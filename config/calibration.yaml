@@ -22,6 +22,85 @@ cases:
       simulate: {truth: {mu: 1, sigma: 1, group_sd: 1}, records: 8, parts: 20, ages: [300, 2000]}
       priors: {mu: "normal(7, 0.4)", sigma: "lognormal(-0.5, 0.3)", group_sd: "normal(0, 0.3) T[0, ]"}
 
+  life_late_entry:
+    datasets: 100
+    analysis:
+      <<: *weibull
+      simulate: {truth: {scale: 1, shape: 1}, records: 30, ages: [300, 1500], entry: 0.8, form: lives}
+
+  life_fixed_shape:
+    datasets: 100
+    quantities: scale|b\d+
+    analysis:
+      <<: *weibull
+      priors: {scale: "lognormal(7, 0.4)", shape: 2.5}
+
+  life_modes:
+    datasets: 100
+    analysis: &modes
+      <<: *weibull
+      simulate: &two_modes
+        truth: {mode.a.scale: 1, mode.a.shape: 1, mode.b.scale: 1, mode.b.shape: 1}
+        records: 60
+        ages: [300, 2000]
+        entry: 0.3
+        form: lives
+      priors:
+        mode.a.scale: "lognormal(7.2, 0.2)"
+        mode.a.shape: "gamma(16, 16)"
+        mode.b.scale: "lognormal(7, 0.2)"
+        mode.b.shape: "gamma(16, 5)"
+
+  life_modes_inspected:
+    datasets: 100
+    analysis:
+      <<: *modes
+      simulate: {<<: *two_modes, records: 4, parts: 25, entry: 0, form: inspections}
+
+  life_threshold:
+    datasets: 100
+    analysis:
+      <<: *weibull
+      threshold: true
+      simulate: {truth: {scale: 1, shape: 1, threshold: 1}, records: 30, ages: [800, 2500], form: lives}
+      priors: {scale: "lognormal(6.7, 0.3)", shape: "gamma(16, 8)", threshold: "uniform(100, 600)"}
+
+  life_accelerated:
+    datasets: 100
+    analysis:
+      <<: *weibull
+      simulate:
+        truth: {scale: 1, shape: 1, activation_energy: 0, load_exponent: 0}
+        records: 36
+        ages: [1000, 1000]
+        temperatures: [60, 90, 120]
+        loads: [10, 15]
+        form: lives
+      units: {age: h, temperature: degC}
+      predict: {use: {temperature: 40, load: 8}}
+      priors:
+        scale: "lognormal(8.5, 0.4)"
+        shape: "gamma(8, 4)"
+        activation_energy: "normal(0.5, 0.1)"
+        load_exponent: "normal(2, 0.7)"
+
+  life_own_shapes:
+    datasets: 100
+    analysis:
+      <<: *weibull
+      group_spread: own
+      simulate:
+        truth: {scale: 1, shape: 1, group_sd: 1, group_spread_sd: 1}
+        records: 5
+        parts: 15
+        ages: [800, 2000]
+        form: lives
+      priors:
+        scale: "lognormal(7, 0.4)"
+        shape: "gamma(8, 4)"
+        group_sd: "normal(0, 0.4) T[0, ]"
+        group_spread_sd: "normal(0, 0.4) T[0, ]"
+
   strain_life:
     datasets: 50
     analysis:

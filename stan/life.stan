@@ -1,4 +1,4 @@
-// One normal, lognormal or Weibull life distribution, from censored records.
+// One normal, lognormal or Weibull life distribution, from censored and truncated records.
 functions {
 #include functions/priors.stan
 #include functions/censoring.stan
@@ -7,32 +7,30 @@ functions {
 data {
 #include functions/life_data.stan
 }
-transformed data {
-  int side = (reach > 0) - (reach < 0);
-}
 parameters {
   real centre_raw;
   real spread_raw;
 }
 transformed parameters {
-  real spread = placed(spread_raw, spread_prior);
-  real centre;
+  real spread = placed(spread_raw, spread_prior[1]);
+  real centre = placed_centre(centre_raw, by[anchor[1]], anchor_z[1], life_width(spread, family), reach[1], side[1],
+                              centre_prior[1]);
   real log_prior;
   real log_lik;
   real log_jacobian;
   {
     real width = life_width(spread, family);
-    real unit = centre_step(width, reach);
-    real start = anchor_age - anchor_z * unit;
-    real position = stretched(centre_raw, reach / unit, side);
-    real location;
-    centre = placed_about(position, start, unit, centre_prior);
-    location = life_location(centre, family);
-    log_prior = prior_log_density(centre, centre_prior) + prior_log_density(spread, spread_prior);
-    log_lik = life_log_likelihood((after - location) / width, (by - location) / width, width, count, n, family);
-    log_jacobian = placed_log_jacobian(spread_raw, spread_prior)
-                   + placed_about_log_jacobian(position, start, unit, centre_prior)
-                   + stretched_log_jacobian(centre_raw, reach / unit, side);
+    real location = life_location(centre, family);
+    vector[terms] z_after = (after - location) / width;
+    log_prior = prior_log_density(centre, centre_prior[1]) + prior_log_density(spread, spread_prior[1]);
+    log_lik = life_log_likelihood(z_after, (by - location) / width, count, n, family)
+              - sum(head(count, n[1])) * log(width);
+    log_jacobian = placed_log_jacobian(spread_raw, spread_prior[1])
+                   + placed_centre_log_jacobian(centre_raw, by[anchor[1]], anchor_z[1], width, reach[1], side[1], centre_prior[1]);
+    if (hazard_rate[1] > 0) {
+      log_prior -= hazard_rate[1] * accumulated_hazard(z_after, exposure[1], family);
+      log_jacobian += accumulated_log_jacobian(z_after, exposure[1] / width, centre, family);
+    }
   }
 }
 model {

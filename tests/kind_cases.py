@@ -14,8 +14,10 @@ from beachmark.studies.validation import validate
 from beachmark.studies.yaml_file import read_yaml
 from beachmark.tables.frames import frame_cells
 
-# Their fits take over ten seconds.
+# Their tests take over ten seconds.
 SLOW = {
+    "life/pumps",
+    "life/insulation",
     "stress_life/steel",
     "crack_growth/inspections",
     "crack_growth/laboratory",

@@ -33,17 +33,43 @@ real stretched_log_jacobian(real raw, real stretch, data int side) {
   return log1p(side * stretch * inv_logit(side * raw - log1p(side * stretch)));
 }
 
+// The sampler moves the standardised life at the anchor: see life_data.stan.
+real placed_centre(real raw, real anchor_age, data real anchor_z, real width, data real reach, data int side,
+                   data vector prior) {
+  real unit = centre_step(width, reach);
+  return placed_about(stretched(raw, reach / unit, side), anchor_age - anchor_z * unit, unit, prior);
+}
+
+real placed_centre_log_jacobian(real raw, real anchor_age, data real anchor_z, real width, data real reach,
+                                data int side, data vector prior) {
+  real unit = centre_step(width, reach);
+  return placed_about_log_jacobian(stretched(raw, reach / unit, side), anchor_age - anchor_z * unit, unit, prior)
+         + stretched_log_jacobian(raw, reach / unit, side);
+}
+
+// The number of failures that the records' service leads one to expect.
+real accumulated_hazard(vector z, data vector exposure, data int family) {
+  return -dot_product(exposure, standard_log_above(fmin(z, 300.0), family == 3));
+}
+
+// From a density of that number to a density of the centre. `weight` is the exposure over the width.
+real accumulated_log_jacobian(vector z, vector weight, real centre, data int family) {
+  if (family == 3) {
+    return log(dot_product(weight, exp(fmin(z, 300.0)))) - log(centre);
+  }
+  return log(dot_product(weight, exp(standard_log_density(z, 0) - standard_log_above(z, 0))));
+}
+
 // Records come sorted by type, and n counts each: exact failures (at z_by), failures found by z_by,
-// survivors at z_after, and failures between the two.
-real life_log_likelihood(vector z_after, vector z_by, real width, data vector count,
-                         data array[] int n, data int family) {
+// survivors at z_after, and failures between the two. An exact failure's density is that of z.
+real life_log_likelihood(vector z_after, vector z_by, data vector count, data array[] int n, data int family) {
   int extreme = family == 3;
   int left = n[1] + 1;
   int right = left + n[2];
   int between = right + n[3];
   real total = 0;
   if (n[1] > 0) {
-    total += dot_product(head(count, n[1]), standard_log_density(head(z_by, n[1]), extreme) - log(width));
+    total += dot_product(head(count, n[1]), standard_log_density(head(z_by, n[1]), extreme));
   }
   if (n[2] > 0) {
     total += dot_product(segment(count, left, n[2]), standard_log_below(segment(z_by, left, n[2]), extreme));

@@ -1,5 +1,5 @@
 // Priors as data. beachmark.core.priors.Prior.for_stan writes each one as a vector[10]:
-//   1      family, numbered as in beachmark.core.priors.FAMILIES
+//   1      family, numbered as in beachmark.core.priors.FAMILIES; or 0 for a fixed value, whose raw value is a dummy
 //   2 - 4  its arguments
 //   5      1 if the family describes the parameter's square
 //   6      1 if the sampler works with the parameter's logarithm
@@ -38,15 +38,23 @@ real placed_about_log_jacobian(real raw, real start, real unit, data vector prio
 }
 
 real placed(real raw, data vector prior) {
+  if (prior[1] == 0) {
+    return prior[2];
+  }
   return placed_about(raw, prior[9], prior[10], prior);
 }
 
 real placed_log_jacobian(real raw, data vector prior) {
+  if (prior[1] == 0) {
+    return -0.5 * square(raw);
+  }
   return placed_about_log_jacobian(raw, prior[9], prior[10], prior);
 }
 
 real family_log_density(real x, data vector prior) {
-  if (prior[1] == 1) {
+  if (prior[1] == 0) {
+    return 0;
+  } else if (prior[1] == 1) {
     return -log(prior[3] - prior[2]);
   } else if (prior[1] == 2) {
     return normal_lpdf(x | prior[2], prior[3]);

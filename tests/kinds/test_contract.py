@@ -30,6 +30,7 @@ OTHER_UNITS = {
 }
 # A key that is named as a role is converted with that role. These others are in the data's units too.
 FURTHER_KEYS = {
+    "life": {"next.further": "age"},
     "safe_life": dict.fromkeys(("depth.scale", "knockdown.midpoint", "knockdown.width"), "depth"),
     "prognosis": dict.fromkeys(("measurement.sd", "measurement.floor", "values.element_size"), "length"),
 }
@@ -89,7 +90,8 @@ def test_other_units_give_the_same_answers(case):
     for answer in case.kind.answers(first):
         ours, theirs = first.quantities[answer.quantity], second.quantities[answer.quantity]
         draws = theirs.draws if ours.unit == theirs.unit else units.convert(theirs.draws, theirs.unit, ours.unit)
-        assert agree(ours.draws, draws), answer.quantity
+        # A decision is one number, with no spread to give its error.
+        assert draws == pytest.approx(ours.draws, rel=0.03) if answer.decision else agree(ours.draws, draws), answer
 
 
 @every_fit
@@ -112,7 +114,7 @@ def test_arviz_can_leave_one_out_and_scale_the_priors(case, tmp_path):
     write_fit(tmp_path / "posterior.nc", case.fit)
     with xarray.open_datatree(tmp_path / "posterior.nc") as tree:
         assert np.isfinite(arviz_stats.loo(tree).elpd)
-        name = next(iter(case.kind.priors(case.simulated[0])))
+        name = next(iter(case.kind.priors(case.simulated[0]))).rpartition(".")[2]
         assert all(np.isfinite(arviz_stats.psense(tree, group=group)[name]).all() for group in ("prior", "likelihood"))
         total = tree["log_likelihood"]["records"].sum("records_dim_0").to_numpy()
     # Stan integrates a shared departure out, where each part's likelihood is given one.

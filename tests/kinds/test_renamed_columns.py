@@ -50,7 +50,18 @@ PANEL = {"geometry": {"type": "centre_crack", "width": "400 mm"}, "loading": {"s
 COMPACT = {"geometry": {"type": "compact", "width": "33 mm", "thickness": "5 mm"}, "loading": {"force_range": "3 kN"}}
 ANY_CRACK = {"critical_length": None, "backtest": None, "predict": {}}
 # The examples with the roles that they leave out: keys to change, and columns to add, or with None to drop.
+NO_COUNTS = dict.fromkeys(("age", "inspected", "failed"))
+DATED = {role: role for role in ("installed", "failed_on", "removed_on", "part")}
 VARIANTS = [
+    (
+        "life",
+        "blades",
+        {"columns": DATED, "as_of": "2024-01-01", "predict": {}},
+        NO_COUNTS
+        | {"installed": pick("2019-01-01", "2020-06-15"), "failed_on": pick("2021-03-01", "")}
+        | {"removed_on": pick("2022-05-01", ""), "part": lambda table, _: [f"P{row}" for row in table.index]},
+    ),
+    ("life", "blades", {"columns": {"load": "load"}}, {"load": pick(10, 20, 40)}),
     ("life", "blades", GROUPED, COUNTS | {"age": ages(100, 9000), "status": STATUS}),
     ("life", "blades", GROUPED, COUNTS | {"after": ages(100, 900), "by": ages(1000, 2000), "status": STATUS}),
     (

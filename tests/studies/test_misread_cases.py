@@ -7,7 +7,7 @@ from support import SHARED, needs_shared
 
 # What `check` must say of each, and whether it lets the study run.
 CASES = {
-    "entry_age": (False, "column 'entry_age' looks as if it holds the ages at which parts entered"),
+    "entry_age": (False, "`columns: {entry: entry_age}`"),
     "quantity": (False, "`columns: {count: qty}`"),
     "specimen_count": (False, "column 'count' looks as if it holds how many"),
     "intervals_with_status": (True, "50 parts: 9 failed and 41 survived"),
@@ -23,7 +23,7 @@ CASES = {
     "merged_cells": (True, "12 parts: 8 failed and 4 survived"),
     "percent_cells": (True, "at strains from 0.15 to 1.2 percent", "No problems found"),
     "numeric_names": (True, "5.1 (life)", "5.10 (life)"),
-    "temperatures": (False, "column 'celsius' looks as if it holds test temperatures"),
+    "temperatures": (False, "`columns: {temperature: celsius}`"),
     "creep_heats": (True, "(unread_column): heats.csv, column 'Heat/Lot ID' varies"),
     "detection_repeats": (True, *(f"Serious (unread_column): {file}.csv, column 'crack'" for file in ("ex2", "rep"))),
     "tied_lives": (True, "Serious (assumption)", "8 lives are exactly the longest"),

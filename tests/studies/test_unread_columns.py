@@ -43,7 +43,7 @@ EVIDENT = {
     "a count by its heading": (LIFE, PUMPS, "Qty", [2, 5, 3, 4, 30, 12], "columns: {count: Qty}"),
     "a count by its content": (LIFE, PUMPS, "pezzi", [1, 1, 1, 1, 1, 40], "columns: {count: pezzi}"),
     "a count with no role": (SN, TESTS, "count", [1, 1, 2, 1, 1, 3], "repeat each row"),
-    "an entry age": (LIFE, PUMPS, "hours at entry", [0, 200, 900, 0, 1500, 2000], "watched from new"),
+    "an entry age": (LIFE, PUMPS, "hours at entry", [0, 200, 900, 0, 1500, 2000], "columns: {entry: hours at entry}"),
     "a flag by its heading": (CREEP, RUPTURES, "ruptured", [1, 0, 1, 1, 0, 1], "columns: {status: ruptured}"),
     "a flag by its content": (CREEP, RUPTURES, "rotto", [1, 1, 1, 1, 0, 0], "columns: {status: rotto}"),
     "a run-out's flag": (SN, TESTS, "Run-out", ["", "", "", "x", "", "x"], 'columns: {status: "Run-out"}'),
@@ -57,7 +57,7 @@ EVIDENT = {
     "ratios of cracks": (CRACKS, READINGS, "R", [0.1] * 3 + [0.6] * 3, "fit each ratio"),
     "loads of cracks": (CRACKS, READINGS, "load", [60] * 3 + [90] * 3, "columns: {stress_range: load}"),
     "several cracks": (CRACKS, READINGS.drop(columns="part"), "provino", [*"aaabbb"], "columns: {part: provino}"),
-    "temperatures": (LIFE, PUMPS, "Temperatura", [40, 80] * 3, "fit each temperature"),
+    "temperatures": (LIFE, PUMPS, "Temperatura", [40, 80] * 3, "columns: {temperature: Temperatura}"),
     "temperatures by their unit": (SN, TESTS, "forno (°C)", [20, 550] * 3, "fit each temperature"),
     "a cycling load": (CREEP, RUPTURES, "amplitude", [0, 40] * 3, "columns: {stress_amplitude: amplitude}"),
 }

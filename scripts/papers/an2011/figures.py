@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 
 from beachmark.core.analysis import Posterior
 from beachmark.core.plotting import COLOURS, DATA, POSTERIOR, PRIOR, Picture, axis_label, band, panels
-from beachmark.kinds.life.fleet import Population, cdf_curves, prior_draws
+from beachmark.kinds.life.fleet import cdf_curves, prior_draws
+from beachmark.kinds.life.population import Population
 from beachmark.kinds.life.records import inspection_counts
 from beachmark.kinds.life.settings import Settings
 from beachmark.physics.life_distributions import DISTRIBUTIONS

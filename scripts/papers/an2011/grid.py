@@ -7,8 +7,8 @@ import numpy as np
 
 from beachmark.core.analysis import Posterior
 from beachmark.core.priors import Prior
-from beachmark.kinds.life.fleet import Population
-from beachmark.kinds.life.model import priors
+from beachmark.kinds.life.population import Population
+from beachmark.kinds.life.priors import priors
 from beachmark.kinds.life.settings import Settings
 
 Window = tuple[tuple[float, float], tuple[float, float]]

@@ -5,7 +5,7 @@ import numpy as np
 from beachmark.core.analysis import B_LIVES, Posterior
 from beachmark.engines.interface import Draws
 from beachmark.errors import WithheldError
-from beachmark.kinds.life.fleet import Population
+from beachmark.kinds.life.population import Population
 from beachmark.kinds.life.records import inspection_counts
 from beachmark.kinds.life.settings import Settings
 from beachmark.physics.life_distributions import DISTRIBUTIONS

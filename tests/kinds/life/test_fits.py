@@ -115,7 +115,8 @@ def test_data_that_say_little_still_run_and_say_so(tmp_path, table, warning, dis
 
 
 def test_survivors_alone_against_importance_sampling_of_the_prior(tmp_path):
-    posterior = fitted(tmp_path, "age,status,count\n5000,survived,20\n")
+    priors = {"scale": f"lognormal({np.log(5000)}, 3)"}
+    posterior = fitted(tmp_path, "age,status,count\n5000,survived,20\n", priors=priors)
     rng = np.random.default_rng(1)
     life = stats.weibull_min(rng.lognormal(0.5, 1, 400_000), scale=rng.lognormal(np.log(5000), 3, 400_000))
     with np.errstate(over="ignore"):

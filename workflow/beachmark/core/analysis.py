@@ -74,6 +74,7 @@ class Model:
     priors: Mapping[str, Prior]  # printed in the report, by the parameter's reported name
     rename: Mapping[str, str] = field(default_factory=dict)  # the program's name to the reported one
     metric: Literal["diag_e", "dense_e"] = "diag_e"
+    scalars: bool = False  # whether a vector of one element is reported as a scalar
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,11 @@ class Posterior(Generic[S]):
     def records(self) -> pd.DataFrame:
         return self.analysis.records
 
+    @property
+    def variables(self) -> Draws:
+        """The draws of every variable and quantity, by name."""
+        return {name: quantity.draws for name, quantity in self.quantities.items()} | dict(self.draws)
+
     def flat(self, name: str, most: int | None = None) -> np.ndarray:
         """A variable's or a quantity's draws with chains joined, thinned evenly to at most `most`."""
         return thinned(self.draws[name] if name in self.draws else self.quantities[name].draws, most)
@@ -113,6 +119,7 @@ class Answer:
     quantity: str
     label: str
     bound: Literal["lower", "upper"] = "lower"
+    decision: str = ""  # for a choice made over the whole posterior: the words that stand in place of a bound
 
     @property
     def quantile(self) -> str:

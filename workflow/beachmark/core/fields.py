@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
-from beachmark.core.priors import parse_prior
+from beachmark.core.priors import parse_prior, parse_prior_or_value
 from beachmark.tables import units
 
 
@@ -38,6 +38,11 @@ def _checked_prior(text: str) -> str:
     return text
 
 
+def _checked_prior_or_value(text: str) -> str:
+    parse_prior_or_value(text)
+    return text
+
+
 def _as_words(value: Any) -> list[str]:
     return [str(item) for item in (value if isinstance(value, list) else [value])]
 
@@ -49,6 +54,7 @@ def _measure(dimension: str) -> BeforeValidator:
 # Names become folders and file names, so they hold no separator and do not start with a dot.
 Name = Annotated[str, StringConstraints(pattern=r"^\w[\w .+-]*$", max_length=60, strip_whitespace=True)]
 PriorText = Annotated[str, AfterValidator(_checked_prior)]
+PriorOrValue = Annotated[str, AfterValidator(_checked_prior_or_value)]
 Words = Annotated[list[str], BeforeValidator(_as_words)]
 Positive = Annotated[float, Field(gt=0)]
 Probability = Annotated[float, Field(gt=0, lt=1)]

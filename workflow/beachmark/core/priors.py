@@ -119,6 +119,32 @@ class Prior:
         return distribution, below, top - below
 
 
+@dataclass(frozen=True)
+class Fixed(Prior):
+    """A parameter that is taken as known."""
+
+    def __str__(self) -> str:
+        return f"fixed at {self.arguments[0]:.5g}"
+
+    def within(self, lower: float = -math.inf, upper: float = math.inf) -> "Prior":
+        if not lower < self.arguments[0] < upper:
+            raise ValueError(f"{self.arguments[0]:g} is not between {lower:g} and {upper:g}. Correct it.")
+        return self
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.arguments[0], self.arguments[0]
+
+    def for_stan(self, start: float, step: float = 1.0, *, log: bool = False) -> list[float]:
+        return [0.0, self.arguments[0], *[0.0] * 8]
+
+    def quantile(self, probability: Any) -> np.ndarray:
+        return np.full(np.shape(probability), self.arguments[0])
+
+    def log_density(self, value: Any) -> np.ndarray:
+        return np.where(np.asarray(value) == self.arguments[0], 0.0, -np.inf)
+
+
 def _scipy_distribution(family: str, a: float, b: float = 0.0, c: float = 0.0) -> Any:
     from scipy import stats
 
@@ -164,6 +190,11 @@ def parse_prior(text: str) -> Prior:
     if prior.support[0] >= prior.support[1]:
         raise ValueError(f"'{text}' allows no value. Put the lower bound below the upper.")
     return prior
+
+
+def parse_prior_or_value(text: str) -> Prior:
+    """A plain number fixes the parameter."""
+    return Fixed("fixed", (_number(text),)) if re.fullmatch(r"\s*[-+.\d][-+.\deE]*\s*", text) else parse_prior(text)
 
 
 def _number(text: str) -> float:

@@ -8,7 +8,7 @@ from pydantic import Field, ValidationInfo, model_validator
 
 from beachmark.core.borrowed import Borrowed
 from beachmark.core.fields import Name, PriorText, Probability, Strict, parts_of
-from beachmark.core.priors import Prior, parse_prior
+from beachmark.core.priors import Prior, parse_prior_or_value
 from beachmark.core.table_settings import ExtraTable, ModelledTable, Status, TableFile
 from beachmark.errors import StudyError, suggest
 from beachmark.tables import units
@@ -132,7 +132,7 @@ class AnalysisSettings(TableFile):
     def prior(self, name: str, default: Prior, lower: float = -math.inf, upper: float = math.inf) -> Prior:
         """The study's prior for `name`, or else `default`, cut to the values that the parameter can take."""
         try:
-            return (parse_prior(self.priors[name]) if name in self.priors else default).within(lower, upper)
+            return (parse_prior_or_value(self.priors[name]) if name in self.priors else default).within(lower, upper)
         except ValueError as error:
             raise StudyError(f"priors.{name}: {error}") from None
 

@@ -44,7 +44,7 @@ def sample_model(model: Model, engine: Engine, options: SamplerOptions, *, prior
     """One run of the sampler, with the variables under their reported names and the working ones dropped."""
     sample = engine.sample(program_source(model.program), {**model.data, "prior_only": int(prior_only)}, options)
     draws = {
-        model.rename.get(name, name): values
+        model.rename.get(name, name): values[..., 0] if model.scalars and values.shape[2:] == (1,) else values
         for name, values in sample.draws.items()
         if values.size and not name.endswith("_raw") and name not in (*_TOTALS, "log_jacobian")
     }

@@ -80,7 +80,7 @@ def _write_densities(file: h5netcdf.File, fit: Fit) -> None:
     log_lik = for_storing(kind.pointwise(posterior), posterior.draws)
     group = _write_draws(file, "log_likelihood", {"records": log_lik.values})
     group.attrs["observations"] = log_lik.observations
-    log_prior = scaled_log_prior(posterior.draws, fit.stats, kind.priors(posterior.analysis))
+    log_prior = scaled_log_prior(posterior.variables, fit.stats, kind.priors(posterior.analysis))
     _write_draws(file, "log_prior", {"priors": log_prior})
 
 

@@ -47,7 +47,7 @@ def scaled_log_prior(draws: Draws, stats: Draws, priors: Mapping[str, Prior]) ->
 def sensitivities(
     posterior: Posterior[AnalysisSettings], stats: Draws, priors: Mapping[str, Prior], answers: Sequence[Answer]
 ) -> list[dict[str, str | float]]:
-    log_prior = scaled_log_prior(posterior.draws, stats, priors)
+    log_prior = scaled_log_prior(posterior.variables, stats, priors)
     return [
         {
             "label": answer.label,
@@ -73,7 +73,7 @@ def sensitivity_warnings(rows: Sequence[Mapping[str, str | float]]) -> list[Caut
 def bound_warnings(posterior: Posterior[AnalysisSettings], priors: Mapping[str, Prior]) -> list[Caution]:
     """Power-scaling cannot see a bound, so look for draws that press against one, other than a natural limit."""
     warnings = []
-    for name in (name for name in priors if name in posterior.draws):
+    for name in (name for name in priors if name in posterior.variables):
         draws = posterior.flat(name)
         natural = (-1, 1) if name.endswith("correlation") else (0,)
         for bound in priors[name].support:

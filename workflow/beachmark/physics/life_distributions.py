@@ -48,6 +48,9 @@ class LifeDistribution:
     def standard_quantile(self, probability: Any) -> Any:
         return np.log(-np.log1p(-probability)) if self.extreme else _special().ndtri(probability)
 
+    def standard_life_at(self, cumulative_hazard: Any) -> Any:
+        return np.log(cumulative_hazard) if self.extreme else -_special().ndtri_exp(-cumulative_hazard)
+
     def standard_log_density(self, z: Any) -> Any:
         with np.errstate(over="ignore"):
             return z - np.exp(z) if self.extreme else -0.5 * (z**2 + np.log(2 * np.pi))
@@ -83,9 +86,13 @@ class LifeDistribution:
         return self._mixed_cdf(self.working(age) - location, width, group_sd)
 
     def mixed_quantile(self, probability: float, location: Any, width: Any, group_sd: Any) -> Any:
+        return self.age(location + self.mixed_offset(probability, width, group_sd))
+
+    def mixed_offset(self, probability: float, width: Any, group_sd: Any) -> Any:
+        """That quantile on the working scale, less the location."""
         total = np.hypot(width, group_sd)
         if not self.extreme:
-            return self.quantile(probability, location, total)
+            return total * self.standard_quantile(probability)
         # In units of the total width, the quantile depends on one ratio alone: tabulate it by bisection.
         angle = np.linspace(0, np.pi / 2, 257)
         low, high = np.full_like(angle, -40.0), np.full_like(angle, 10.0)
@@ -93,7 +100,7 @@ class LifeDistribution:
             middle = (low + high) / 2
             below = self._mixed_cdf(middle, np.cos(angle), np.sin(angle)) < probability
             low, high = np.where(below, middle, low), np.where(below, high, middle)
-        return self.age(location + total * np.interp(np.arctan2(group_sd, width), angle, low))
+        return total * np.interp(np.arctan2(group_sd, width), angle, low)
 
     def _mixed_cdf(self, offset: Any, width: Any, group_sd: Any) -> Any:
         ndtr = _special().ndtr

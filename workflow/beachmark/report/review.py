@@ -73,7 +73,7 @@ class Review:
             cautions += [
                 *_failed_checks(self._findings.checks),
                 *self._findings.warnings,
-                *_infinite_draws(self._posterior),
+                *_infinite_draws(self._posterior, [answer.quantity for answer in self._answers if answer.decision]),
                 *sensitivity_warnings(self._sensitivity),
                 *bound_warnings(self._posterior, self._priors),
             ]
@@ -143,11 +143,11 @@ def _failed_checks(checks: Sequence[PredictiveCheck]) -> Iterator[Caution]:
             )
 
 
-def _infinite_draws(posterior: Posterior[Any]) -> Iterator[Caution]:
+def _infinite_draws(posterior: Posterior[Any], decisions: Sequence[str]) -> Iterator[Caution]:
     shares = {
         name: f"{name} ({count:,} of {quantity.draws.size:,})"
         for name, quantity in posterior.quantities.items()
-        if (count := int(np.isinf(quantity.draws).sum()))
+        if name not in decisions and (count := int(np.isinf(quantity.draws).sum()))
     }
     if shares:
         more = f" and {len(shares) - _INFINITE_NAMED} more" if len(shares) > _INFINITE_NAMED else ""

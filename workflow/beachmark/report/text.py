@@ -29,7 +29,8 @@ def answer_lines(entry: Mapping[str, Any]) -> Iterator[str]:
     yield from (f"  {note}" for note in entry["source"]["notes"])
     for answer in entry["answers"]:
         bound = f"{bound_of(answer)} {unit_after_number(answer['unit'])}".strip()
-        yield f"  {answer['label']}: {bound} (median {answer['q50']})"
+        said = answer["decision"] or f"{bound} (median {answer['q50']})"
+        yield f"  {answer['label']}: {said}"
     if not entry["answers"]:
         yield "  No answers: the fit failed its checks."
 

@@ -6,6 +6,7 @@ from beachmark.core.fields import Strict
 from beachmark.errors import StudyError
 from beachmark.tables import numerals
 from beachmark.tables.cells import Cells
+from beachmark.tables.dates import could_be_date
 from beachmark.tables.headings import folded, positions, words_of
 from beachmark.tables.sheet import Sheet
 
@@ -20,7 +21,7 @@ class Role(Strict):
     """Ends the question "Which column holds"."""
     words: str = ""
     """Words that its heading is likely to have."""
-    content: Literal["numbers", "names", "status", "found"] = "numbers"
+    content: Literal["numbers", "names", "status", "found", "dates"] = "numbers"
     """What its cells are."""
 
 
@@ -31,6 +32,8 @@ class Layout(Strict):
     """The roles that it must have."""
     may_have: list[str] = []
     """Roles that change the answer, and so are asked about if the table has a column left that could be one."""
+    if_found: list[str] = []
+    """Rarer roles, which are named only if a heading suggests them."""
     units: dict[str, str] = {}
     """Units to ask for besides those of the roles, each with its question."""
     keys: dict[str, str] = {}
@@ -56,6 +59,8 @@ def could_be(cells: Cells, heading: str, role: Role) -> bool:
     values = values_in(cells, heading)
     if role.content == "numbers":
         return 2 * sum(map(numerals.is_number, values)) > len(values)
+    if role.content == "dates":
+        return bool(values) and all(map(could_be_date, values[:20]))
     return bool(values) and (role.content == "names" or len(values) <= _MOST_CODES)
 
 
@@ -97,7 +102,9 @@ def likeliest_layout(cells: Cells, guide: Guide) -> tuple[Layout, dict[str, str]
     """The layout that has the greatest share of its roles, then the most, then columns left for the rest."""
 
     def columns(layout: Layout) -> dict[str, str]:
-        return guess_columns(cells, {name: guide.roles[name] for name in (*layout.needs, *layout.may_have)})
+        return guess_columns(
+            cells, {name: guide.roles[name] for name in (*layout.needs, *layout.may_have, *layout.if_found)}
+        )
 
     def score(layout: Layout) -> tuple[float, int, bool]:
         guesses = columns(layout)

@@ -75,7 +75,7 @@ def _columns(cells: Cells, guide: Guide, layout: Layout, columns: dict[str, str]
     others = "; or ".join(", ".join(other.needs) for other in guide.layouts if other is not layout)
     yield f"columns:  # this kind also reads tables of: {others}" if others else "columns:"
     free = [heading for heading in cells.headings if heading and heading not in columns.values()]
-    for name in (*layout.needs, *layout.may_have):
+    for name in (*layout.needs, *layout.may_have, *filter(columns.__contains__, layout.if_found)):
         role = guide.roles[name]
         candidates = [heading for heading in free if could_be(cells, heading, role)]
         choices = f" It could be: {_listed(candidates)}." if candidates else ""

@@ -38,7 +38,7 @@ def in_unit(cell: str, decimal: str, unit: str | None) -> float:
 def why_no_number(cell: str, decimal: str, unit: str | None) -> str:
     wanted = f"a number of {unit}" if unit else "a plain number"
     if is_date(cell):
-        return f"is a date, and must be {wanted}. For an age, take the date on which service began from it."
+        return f"is a date, and must be {wanted}. The kind `life` takes dates as `installed` and `failed_on`."
     if _CLOCK.fullmatch(cell):
         return f"could be hours and minutes, or minutes and seconds. Write it as H:MM:SS, or as {wanted}."
     if _DURATION.fullmatch(cell):

@@ -39,7 +39,7 @@ def check_meanings(sheet: Sheet, tallies: Collection[str] = ()) -> None:
         if unit and values.size:
             problems += [f"{place} {fault}" for fault in _heading_faults(heading.casefold(), unit, values)]
         if unit and role in _AGES and _could_be_years(values):
-            fault = "seems to hold calendar years, and must hold ages. Subtract the year in which each part began."
+            fault = "seems to hold calendar years, and must hold ages. Subtract each part's first year, or give dates."
             if _is(unit, "year"):
                 problems.append(f"{place} {fault}")
             elif len(set(values[values % 10 > 0])) >= 3 and (values % 1 == 0).all():

@@ -8,7 +8,7 @@ import numpy as np
 
 from beachmark.core.analysis import Analysis, Posterior
 from beachmark.core.draws import thinned
-from beachmark.core.priors import parse_prior
+from beachmark.core.priors import parse_prior_or_value
 from beachmark.core.seeds import derive_seed
 from beachmark.core.settings import S
 from beachmark.engines.interface import Engine, Sample, SamplerOptions, SamplingError
@@ -44,7 +44,7 @@ def _simulated(name: str, settings: S, seed: int) -> tuple[Analysis[S], dict[str
     """The priors are drawn by scipy, so this also checks the densities and Jacobians that Stan is given."""
     assert settings.simulate is not None
     rng = np.random.default_rng(derive_seed(seed, "truth"))
-    drawn = {key: float(parse_prior(text).draw(rng, 1)[0]) for key, text in settings.priors.items()}
+    drawn = {key: float(parse_prior_or_value(text).draw(rng, 1)[0]) for key, text in settings.priors.items()}
     if drawn:
         design = Kind(settings.kind).design_for(settings, drawn, rng)
         stated = settings.simulate.model_dump(exclude_unset=True)

@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from beachmark.core.analysis import Posterior
-from beachmark.kinds.life.fleet import record_locations
+from beachmark.kinds.life.fleet import Fleet
 from beachmark.kinds.life.records import inspection_counts, is_failure, last_seen
 from beachmark.kinds.life.settings import Settings
+from beachmark.kinds.life.terms import last_age
 from beachmark.tables.output import show
 
-_DRAWS = 1000
-_MOST_CELLS = 20_000_000  # draws × records held at once
+_LEAST_DRAWS, _DRAWS = 100, 1000
+_MOST_CELLS = 10_000_000  # draws × records held at once
 _MOST_BINS, _FAILURES_PER_BIN = 8, 5
 
 
@@ -27,11 +29,48 @@ class FailureCounts:
 
 def failure_counts(posterior: Posterior[Settings]) -> FailureCounts:
     rng = posterior.analysis.rng("predictive check")
-    total = posterior.draws[posterior.settings.life.centre].size
-    step = max(1, total // _DRAWS, total * len(posterior.records) // _MOST_CELLS)
+    fleet = _thinned(posterior)
     count = _by_inspection if posterior.records["inspection"].all() else _by_age
-    labels, observed, expected, variance, replicated = count(posterior, step, rng)
+    return _scored(*count(fleet, rng))
 
+
+def counts_by_level(posterior: Posterior[Settings]) -> FailureCounts:
+    """For an accelerated test: the failures at each level, against the hazard that its parts accumulated."""
+    fleet, rng = _thinned(posterior), posterior.analysis.rng("check by level")
+    states, life = fleet.states, fleet.of_states(fleet.states)
+    entry, start, end = (
+        life.cumulative_hazard(age) for age in (*states[["entry", "after"]].to_numpy().T, last_age(states))
+    )
+    _, within = _within_span(end - start, end - start)
+    bands = [
+        pd.qcut(states[role].rank(method="dense"), _MOST_BINS, duplicates="drop")
+        if states[role].nunique() > _MOST_BINS
+        else states[role]
+        for role in fleet.settings.factors
+    ]
+    level = states.groupby(bands, observed=True).ngroup().to_numpy()
+    parts = (level[:, None] == np.arange(level.max() + 1)) * states[["count"]].to_numpy()
+    expected = (start - entry + within) @ parts
+    return _scored([], is_failure(states) @ parts, expected, expected, rng.poisson(np.minimum(expected, 1e12)))
+
+
+def _within_span(inside: np.ndarray, span: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For a failure within `span` of cumulative hazard: its chance of coming in the first `inside`, and its mean there.
+
+    Given an interval, a life's cumulative hazard is exponential, truncated to that interval's span.
+    """
+    with np.errstate(all="ignore"):
+        share = np.expm1(-inside) / np.expm1(-span)
+        return share, np.where(span > 1e-9, share - inside / np.expm1(span), 0.0)
+
+
+def _thinned(posterior: Posterior[Settings]) -> Fleet:
+    return Fleet.of(posterior, int(np.clip(_MOST_CELLS // len(posterior.records), _LEAST_DRAWS, _DRAWS)))
+
+
+def _scored(
+    labels: list[str], observed: np.ndarray, expected: np.ndarray, variance: np.ndarray, replicated: np.ndarray
+) -> FailureCounts:
     def chi_square(counts: np.ndarray) -> np.ndarray:
         return np.sum((counts - expected) ** 2 / np.maximum(variance, 1e-12), axis=-1)
 
@@ -42,12 +81,13 @@ def failure_counts(posterior: Posterior[Settings]) -> FailureCounts:
 _Counts = tuple[list[str], np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 
 
-def _by_inspection(posterior: Posterior[Settings], step: int, rng: np.random.Generator) -> _Counts:
-    table = inspection_counts(posterior.records)
-    table["row"] = np.flatnonzero(~posterior.records["record"].duplicated())
+def _by_inspection(fleet: Fleet, rng: np.random.Generator) -> _Counts:
+    table = inspection_counts(fleet.records)
+    table["row"] = np.flatnonzero(~fleet.records["record"].duplicated())
     table = table.sort_values(["age", "inspected", "failed"])
-    location, width = record_locations(posterior, table["row"].to_numpy(), step)
-    chance = posterior.settings.life.cdf(table["age"].to_numpy(), location, width).reshape(-1, len(table))
+    states = fleet.states.iloc[table["row"]]
+    entry, end = map(fleet.of_states(states).cumulative_hazard, (states["entry"].to_numpy(), table["age"].to_numpy()))
+    chance = -np.expm1(entry - end)
     inspected = table["inspected"].to_numpy(int)
     expected = inspected * chance
     labels = [show(age) for age in table["age"]]
@@ -60,28 +100,28 @@ def _by_inspection(posterior: Posterior[Settings], step: int, rng: np.random.Gen
     )
 
 
-def _by_age(posterior: Posterior[Settings], step: int, rng: np.random.Generator) -> _Counts:
+def _by_age(fleet: Fleet, rng: np.random.Generator) -> _Counts:
     """Failures in spans of age, against the hazard that the parts were exposed to there.
 
     When a failed part would have left service is unknown, so whole records cannot be replicated. But failures
     less accumulated hazard is a martingale whose variance is that hazard, as a Poisson count's is.
     """
-    records, life = posterior.records, posterior.settings.life
+    records, life = fleet.states, fleet.of_states(fleet.states)
     failure, count = is_failure(records), records["count"].to_numpy()
     edges = _age_edges(last_seen(records)[failure], count[failure], last_seen(records).max())
-    location, width = record_locations(posterior, slice(None), step)
-    start = life.cumulative_hazard(records["after"].to_numpy(), location, width)
-    span = life.cumulative_hazard(last_seen(records), location, width) - start
+    entry, start = (life.cumulative_hazard(records[age].to_numpy()) for age in ("entry", "after"))
+    last = last_seen(records)
+    spanned = np.flatnonzero(records["after"] < last)
+    span = (life.cumulative_hazard(last) - start)[:, spanned]
     failed_by, exposure_by = [], []
     for edge in edges:
-        hazard = life.cumulative_hazard(edge, location, width)
-        inside = np.clip(hazard - start, 0, span)
-        # Given an interval, a life's cumulative hazard is exponential, truncated to that interval's span.
-        with np.errstate(all="ignore"):
-            share = np.where(span > 1e-9, np.expm1(-inside) / np.expm1(-span), last_seen(records) <= edge)
-            within = np.where(span > 1e-9, share - inside / np.expm1(span), 0.0)
-        failed_by.append((share * failure) @ count)
-        exposure_by.append((np.minimum(hazard, start) + within) @ count)
+        hazard = life.cumulative_hazard(edge)
+        share, within = _within_span(
+            np.clip(np.broadcast_to(hazard, start.shape)[:, spanned] - start[:, spanned], 0, span), span
+        )
+        doubt = np.where(span > 1e-9, share - (last[spanned] <= edge), 0.0)
+        failed_by.append((failure & (last <= edge)) @ count + doubt @ count[spanned])
+        exposure_by.append((np.minimum(hazard, start) - np.minimum(hazard, entry)) @ count + within @ count[spanned])
     observed, expected = (
         np.maximum(np.diff(np.stack(each, -1), prepend=0), 0).reshape(-1, len(edges))
         for each in (failed_by, exposure_by)

@@ -8,18 +8,43 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from beachmark.core.analysis import B_LIVES, Posterior
-from beachmark.core.plotting import DATA, POSTERIOR, PRIOR, TRUTH, Picture, axis_label, band, intervals, panels, plain
+from beachmark.core.plotting import (
+    DATA,
+    POSTERIOR,
+    PRIOR,
+    TRUTH,
+    Picture,
+    axis_label,
+    band,
+    intervals,
+    label_log_axis,
+    panels,
+    plain,
+)
 from beachmark.kinds.life.checks import failure_counts
 from beachmark.kinds.life.findings import draws_by_stage
-from beachmark.kinds.life.fleet import Population, cdf_curves, prior_draws
-from beachmark.kinds.life.records import group_names, inspection_counts, is_failure, last_seen
+from beachmark.kinds.life.fleet import Fleet, cdf_curves, prior_draws
+from beachmark.kinds.life.nonparametric import turnbull
+from beachmark.kinds.life.priors import priors
+from beachmark.kinds.life.probability_plot import age_range, probability_plot
+from beachmark.kinds.life.records import entry_ages, group_names, inspection_counts, last_seen
+from beachmark.kinds.life.replacement import cost_curve
+from beachmark.kinds.life.series import Series, series_of
 from beachmark.kinds.life.settings import Settings
+from beachmark.tables.output import show
 
 _MOST_LABELS = 30
+_DRAWS, _MIXED_DRAWS = 1000, 200
 
 
 def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
-    yield _cdf(posterior)
+    series = series_of(posterior)
+    yield probability_plot(posterior, series)
+    if posterior.settings.costs:
+        yield _costs(posterior)
+    yield _hazard(posterior, series)
+    if not posterior.settings.factors:
+        yield _cdf(posterior)
     yield _check(posterior)
     if posterior.settings.update == "record_by_record":
         yield _updating(posterior)
@@ -27,18 +52,80 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
         yield _groups(posterior)
 
 
+def _hazard(posterior: Posterior[Settings], series: list[Series]) -> Picture:
+    ages = np.geomspace(*age_range(posterior, series), 81)
+    figure, (axes,) = panels()
+    medians = []
+    for each in series:
+        with np.errstate(invalid="ignore"):
+            hazard = np.nan_to_num(np.diff(each.life.columns.cumulative_hazard(ages)) / np.diff(ages), nan=np.inf)
+        band(axes, np.sqrt(ages[1:] * ages[:-1]), hazard.clip(1e-300, 1e100), each.label, each.colour)
+        medians.append(np.median(hazard, axis=0))
+    # Beyond a thousand failures in a lifetime, no part is left to fail.
+    top = min(np.max(medians), 1e3 / ages[-1] if len(series) == 1 else 100 / ages[0])
+    axes.set(xscale="log", yscale="log", xlim=ages[[0, -1]], ylim=(max(np.min(medians), 1e-6 * top) / 3, 3 * top))
+    axes.set(
+        xlabel=axis_label(posterior.settings, "Age", "age"),
+        ylabel=f"Hazard (per {plain(posterior.settings.unit('age'))})",
+    )
+    label_log_axis(axes.xaxis)
+    if len(series) > 1:
+        axes.legend()
+    caption = (
+        "The rate at which surviving parts fail: medians and 90% bands. Only a rising hazard rewards replacing early."
+    )
+    return Picture("hazard", caption, figure)
+
+
+def _costs(posterior: Posterior[Settings]) -> Picture:
+    curve, best, unit = (
+        cost_curve(posterior),
+        posterior.flat("replacement_age")[0],
+        plain(posterior.settings.unit("age")),
+    )
+    expected, without = curve.rates.mean(axis=0), curve.to_failure.mean()
+    figure, (axes,) = panels()
+    axes.fill_between(
+        curve.ages, *np.quantile(curve.rates, (0.05, 0.95), axis=0), color=POSTERIOR, alpha=0.22, linewidth=0
+    )
+    axes.plot(curve.ages, expected, color=POSTERIOR, label="Replace at this age")
+    axes.axhline(without, color="black", linewidth=0.9, linestyle="--", label="Run to failure")
+    if np.isfinite(best):
+        axes.plot(best, expected.min(), "o", color=DATA, label=f"Least: {show(best)} {unit}")
+    end = min(curve.ages[-1], 6 * best if np.isfinite(best) else 10 * last_seen(posterior.records).max())
+    top = min(2 * without, 5 * expected.min()) if np.isfinite(best) else 3 * np.interp(end, curve.ages, expected)
+    axes.set(
+        xlabel=f"Replacement age ({unit})",
+        ylabel=f"Cost for each {unit}",
+        xlim=(0, end),
+        ylim=(0, max(top, 1.1 * without)),
+    )
+    axes.legend(loc="lower right")
+    return Picture("costs", "The expected cost of service against the age of replacement, with its 90% band.", figure)
+
+
 def _cdf(posterior: Posterior[Settings]) -> Picture:
     life, records = posterior.settings.life, posterior.records
     oldest = last_seen(records).max()
     end = float(np.clip(np.median(posterior.flat("b10")), oldest, 10 * oldest)) * 1.15
     ages = np.linspace(end / 500, end, 120)
-    curves = cdf_curves(life, posterior.draws, ages)
+    curves = Fleet.of(posterior, _MIXED_DRAWS if posterior.settings.grouped else _DRAWS).at().columns.cdf(ages)
     figure, (axes,) = panels()
-    band(axes, ages, cdf_curves(life, prior_draws(posterior.analysis), ages), "Prior", PRIOR)
+    # A prior on the accumulated hazard has no curve apart from the records.
+    if life.centre in priors(posterior.analysis) and not posterior.settings.threshold:
+        band(axes, ages, cdf_curves(life, prior_draws(posterior.analysis), ages, len(curves)), "Prior", PRIOR)
     band(axes, ages, curves, "Posterior")
     if posterior.analysis.truth:
-        axes.plot(ages, Population.of(life, posterior.analysis.truth).cdf(ages), "--", color=TRUTH, label="Truth")
-    highest = max(_draw_records(axes, records), np.quantile(curves[:, -1], 0.95), 0.1)
+        axes.plot(
+            ages,
+            Fleet.true(posterior.settings, records, posterior.analysis.truth).at().cdf(ages),
+            "--",
+            color=TRUTH,
+            label="Truth",
+        )
+    highest = max(
+        _draw_records(axes, records) if entry_ages(records).min() == 0 else 0, np.quantile(curves[:, -1], 0.95), 0.1
+    )
     axes.axhline(0.1, color="black", linewidth=0.7, linestyle=":", label="10% failed (B10)")
     axes.set(
         xlabel=axis_label(posterior.settings, "Age", "age"),
@@ -48,12 +135,12 @@ def _cdf(posterior: Posterior[Settings]) -> Picture:
     )
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.legend(loc="upper left")
-    return Picture("cdf", "Fraction failed against age: medians and 90% bands, before and after the data.", figure)
+    return Picture("cdf", "Fraction failed against age: medians and 90% bands.", figure)
 
 
 def _draw_records(axes: Axes, records: pd.DataFrame) -> float:
     """Draws the fraction failed that the records show with no model, and returns its greatest value."""
-    if records["inspection"].all():
+    if records["inspection"].all() and "entry" not in records:
         table = inspection_counts(records)
         fraction = (table["failed"] / table["inspected"]).to_numpy()
         axes.plot(table["age"], fraction, "o", color=DATA, markersize=4, clip_on=False, label="Found at inspection")
@@ -61,26 +148,6 @@ def _draw_records(axes: Axes, records: pd.DataFrame) -> float:
         ages, fraction = turnbull(records)
         axes.plot(ages, fraction, "o", color=DATA, markersize=3, clip_on=False, label="Records (Turnbull estimate)")
     return float(fraction.max(initial=0))
-
-
-def turnbull(records: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """The nonparametric CDF at each age by which a part failed. With no intervals it is Kaplan and Meier's."""
-    ages = np.unique(records["by"][is_failure(records)])
-    after, by, count = (records[column].to_numpy() for column in ("after", "by", "count"))
-    # Each record's life is one of the support points first to last; the point past the end is "later".
-    last = np.searchsorted(ages, by)
-    first = np.where(after == by, last, np.searchsorted(ages, after, side="right"))
-    mass = np.full(len(ages) + 1, 1 / (len(ages) + 1))
-    for _ in range(5000):
-        cumulative = np.concatenate([[0], np.cumsum(mass)])
-        weight = count / (cumulative[last + 1] - cumulative[first]) / count.sum()
-        change = np.cumsum(np.bincount(first, weight, len(mass) + 1) - np.bincount(last + 1, weight, len(mass) + 1))[
-            :-1
-        ]
-        mass, step = mass * change, np.abs(mass * (change - 1)).max()
-        if step < 1e-8:
-            break
-    return ages, np.cumsum(mass)[:-1]
 
 
 def _check(posterior: Posterior[Settings]) -> Picture:
@@ -101,7 +168,7 @@ def _updating(posterior: Posterior[Settings]) -> Picture:
     figure, pair = panels(1, 2)
     for axes, name in zip(pair, ("b1", "b10"), strict=True):
         for stage, draws in by_stage.items():
-            lives = Population.of(posterior.settings.life, draws).b_life(B_LIVES[name])
+            lives = Fleet.of(posterior).with_draws(draws).at().b_life(B_LIVES[name])
             intervals(axes, np.array([stage]), lives.reshape(-1, 1))
         axes.set(
             xlabel="Records used",

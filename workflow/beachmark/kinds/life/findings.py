@@ -1,77 +1,88 @@
 """What the report says about a `life` fit."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from beachmark.core.analysis import B_LIVES, Answer, Findings, Posterior, PredictiveCheck
 from beachmark.core.draws import quantile_cells
-from beachmark.core.warnings import Caution
 from beachmark.engines.interface import Draws
-from beachmark.kinds.common.cautions import all_failed_when_first_seen, none_failed, past_oldest_age, rarer_than_one_in
-from beachmark.kinds.life.checks import failure_counts
-from beachmark.kinds.life.fleet import Population
+from beachmark.kinds.life.acceleration import in_words, mildest
+from beachmark.kinds.life.cautions import cautions
+from beachmark.kinds.life.checks import counts_by_level, failure_counts
+from beachmark.kinds.life.fleet import Fleet
+from beachmark.kinds.life.forecasts import parts_table
 from beachmark.kinds.life.model import stages
-from beachmark.kinds.life.records import is_failure, last_seen
-from beachmark.kinds.life.settings import Settings
-from beachmark.tables.output import Table
+from beachmark.kinds.life.records import group_names, mode_names
+from beachmark.kinds.life.replacement import LEAST_SAVING, cost_curve
+from beachmark.kinds.life.settings import Condition, Settings
+from beachmark.tables.output import Table, show
 
 
 def answers(posterior: Posterior[Settings]) -> list[Answer]:
     settings = posterior.settings
-    leading = [Answer("b10", "B10 life"), Answer("b1", "B1 life")]
+    in_use = [
+        Answer(f"{name}.{life}", f"{life.upper()} life at {in_words(settings, condition.levels)} ({name})")
+        for name, condition in settings.predict.items()
+        for life in (("b10", "b1") if condition.levels else ())
+    ]
+    where = (
+        f" at {in_words(settings, mildest(settings, posterior.records))}, the mildest tested"
+        if settings.factors
+        else ""
+    )
+    leading = in_use or [Answer("b10", f"B10 life{where}"), Answer("b1", f"B1 life{where}")]
     if settings.grouped:
-        leading.append(Answer("new_group.b10", "B10 life of one new group"))
-    for name, condition in settings.predict.items():
-        leading.append(
-            Answer(f"{name}.further_failures", f"Further failures by age {condition.age:g} ({name})", "upper")
+        leading.append(Answer("new_group.b10", f"B10 life of one new group{where}"))
+    if settings.group_spread == "own":
+        worst = min(group_names(posterior.records), key=lambda name: np.median(posterior.flat(f"group.{name}.b10")))
+        leading.append(Answer(f"group.{worst}.b10", f"B10 life of the shortest-lived group, {worst}{where}"))
+    leading += [answer for name, condition in settings.predict.items() for answer in _of_condition(name, condition)]
+    return [_replacement(posterior), *leading] if settings.costs else leading
+
+
+def _of_condition(name: str, condition: Condition) -> Iterator[Answer]:
+    if condition.forecasts:
+        span = f"in the next {condition.further:g}" if condition.further else f"by age {condition.age:g}"
+        yield Answer(f"{name}.further_failures", f"Further failures {span} ({name})", "upper")
+    elif condition.age:
+        yield Answer(f"{name}.fraction_failed", f"Fraction failed by age {condition.age:g} ({name})", "upper")
+
+
+def _replacement(posterior: Posterior[Settings]) -> Answer:
+    age, unit = float(posterior.flat("replacement_age")[0]), posterior.settings.unit("age")
+    if math.isinf(age):
+        decision = f"none. Replacing early does not pay: no age is expected to save {LEAST_SAVING:.0%}"
+    else:
+        cost, without = (posterior.flat(f"replacement.{name}") for name in ("cost_rate", "cost_rate_without"))
+        failing = show(100 * posterior.flat("replacement.fraction_failed").mean(), 2)
+        decision = (
+            f"{show(age)} {'× ' * unit[0].isdigit()}{unit}, expected to cost {1 - cost.mean() / without.mean():.0%} "
+            f"less than running to failure, with {failing}% of parts failing first"
         )
-    return leading
+    return Answer("replacement_age", "Replacement age", decision=decision)
 
 
 def findings(posterior: Posterior[Settings]) -> Findings:
-    advice = "Try another distribution, or look for a second mode of failure."
+    settings = posterior.settings
+    tables = [_updating(posterior)] if settings.update == "record_by_record" else []
+    tables += [_modes(posterior)] if len(mode_names(posterior.records)) > 1 else []
+    tables += [parts_table(posterior)] if any(each.forecasts for each in settings.predict.values()) else []
+    tables += [_costs(posterior)] if settings.costs else []
+    return Findings(cautions(posterior), list(_checks(posterior)), tables)
+
+
+def _checks(posterior: Posterior[Settings]) -> Iterator[PredictiveCheck]:
+    advice = "Try another distribution or `threshold: true`, or look for another mode of failure."
     if not posterior.settings.grouped:
         advice = f"The intervals are probably too narrow. If engines or batches differ, name a `group` column. {advice}"
-    check = PredictiveCheck("Failures counted against failures expected", failure_counts(posterior).p_value, advice)
-    tables = [_updating(posterior)] if posterior.settings.update == "record_by_record" else []
-    return Findings([*_thin_data(posterior), *_extrapolations(posterior)], [check], tables)
-
-
-def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:
-    records = posterior.records
-    ages = np.unique(records[["after", "by"]])
-    if not is_failure(records).any():
-        yield none_failed("No part has failed")
-    elif (records["after"] == 0).all():
-        yield all_failed_when_first_seen("failed")
-    elif np.sum((ages > 0) & np.isfinite(ages)) == 1:
-        yield Caution(
-            "prior",
-            f"All records are at one age, so the {posterior.settings.life.spread} is unidentified. "
-            "Any life away from that age rests on its prior. Add records at another age.",
+    yield PredictiveCheck("Failures counted against failures expected", failure_counts(posterior).p_value, advice)
+    if posterior.settings.factors:
+        advice = (
+            "The law of acceleration does not hold at every level. Leave out the harshest, where the mode may change."
         )
-
-
-def _extrapolations(posterior: Posterior[Settings]) -> Iterator[Caution]:
-    records, settings = posterior.records, posterior.settings
-    oldest, parts = last_seen(records).max(), records["count"].sum()
-    ages = {name: condition.age for name, condition in settings.predict.items()}
-    lives = [*B_LIVES, *["new_group.b10"] * settings.grouped]
-    yield from past_oldest_age(posterior, oldest, lives, ages, "depends on the distribution chosen")
-    if rarer := rarer_than_one_in(parts):
-        yield Caution(
-            "extrapolation",
-            f"Extrapolation into the tail: {', '.join(rarer).upper()}. The records hold only {parts:.0f} parts, "
-            "too few to see failures so rare.",
-            about=rarer,
-        )
-    if np.quantile(posterior.flat("b1"), 0.05) < 0:
-        yield Caution(
-            "misfit",
-            "This normal distribution gives some parts a negative life, so its low B-lives mean nothing. Use weibull or"
-            " lognormal.",
-        )
+        yield PredictiveCheck("Failures at each level of the test", counts_by_level(posterior).p_value, advice)
 
 
 def draws_by_stage(posterior: Posterior[Settings]) -> dict[int, Draws]:
@@ -84,7 +95,30 @@ def draws_by_stage(posterior: Posterior[Settings]) -> dict[int, Draws]:
 def _updating(posterior: Posterior[Settings]) -> Table:
     rows = []
     for stage, draws in draws_by_stage(posterior).items():
-        fleet = Population.of(posterior.settings.life, draws)
-        cells = quantile_cells(fleet.b_life(B_LIVES["b1"]), "b1") | quantile_cells(fleet.b_life(B_LIVES["b10"]), "b10")
+        life = Fleet.of(posterior).with_draws(draws).at()
+        cells = quantile_cells(life.b_life(B_LIVES["b1"]), "b1") | quantile_cells(life.b_life(B_LIVES["b10"]), "b10")
         rows.append({"records": stage, **cells, "unit": posterior.settings.unit("age")})
     return Table("updating", "B1 and B10 after each record, in the file's order.", rows)
+
+
+def _modes(posterior: Posterior[Settings]) -> Table:
+    failures, rows = posterior.records.groupby("mode")["count"].sum(), []
+    for name in mode_names(posterior.records):
+        rows.append({"mode": name, "failures": int(failures[name])})
+        for quantity in ("share", "b10_without", "gain"):
+            rows[-1] |= quantile_cells(posterior.flat(f"mode.{name}.{quantity}"), quantity)
+    caption = (
+        "Each mode's share of all failures, if parts ran until they failed; the part's B10 without that mode, in "
+        f"{posterior.settings.unit('age')}; and that B10 over today's."
+    )
+    return Table("modes", caption, rows)
+
+
+def _costs(posterior: Posterior[Settings]) -> Table:
+    curve = cost_curve(posterior)
+    rows = [
+        {"age": float(age), "expected": float(rates.mean()), **quantile_cells(rates)}
+        for age, rates in zip(curve.ages, curve.rates.T, strict=True)
+    ]
+    caption = f"The cost of each {posterior.settings.unit('age')} of service, against the age of replacement."
+    return Table("costs", caption, rows, in_report=False)

@@ -1,60 +1,97 @@
-"""B-lives and further failures."""
+"""The rows of summary.csv: parameters, B-lives, modes' shares and forecasts."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from beachmark.core.analysis import B_LIVES, Posterior, Quantity
-from beachmark.kinds.life.fleet import Population, record_locations
-from beachmark.kinds.life.records import group_names, is_failure
-from beachmark.kinds.life.settings import Condition, Settings
+from beachmark.kinds.life.fleet import Fleet
+from beachmark.kinds.life.forecasts import further_failures
+from beachmark.kinds.life.population import Life
+from beachmark.kinds.life.replacement import replacement_quantities
+from beachmark.kinds.life.settings import Settings, Use
 
-# Records taken at a time, to keep draws × records in memory.
-_BATCH = 500
+Rows = Iterator[tuple[str, Quantity]]
 
 
 def quantities(posterior: Posterior[Settings]) -> dict[str, Quantity]:
-    settings, life, draws = posterior.settings, posterior.settings.life, posterior.draws
+    fleet = Fleet.of(posterior)
+    found = dict(_parameters(fleet)) | dict(lives(fleet))
+    if fleet.groups:
+        found |= dict(_of_groups(fleet, posterior.analysis.rng("new group")))
+    for name, condition in posterior.settings.predict.items():
+        if condition.forecasts:
+            expected, count = further_failures(fleet, condition, posterior.analysis.rng(f"predict/{name}"))
+            found[f"{name}.expected_failures"] = Quantity(expected, "parts")
+            found[f"{name}.further_failures"] = Quantity(count, "parts")
+    return found | (replacement_quantities(posterior) if posterior.settings.costs else {})
+
+
+def _unit_of(settings: Settings, parameter: str) -> str:
     unit = settings.unit("age")
-    working_unit = "" if life.logarithmic else unit
-    found = {
-        life.centre: Quantity(draws[life.centre], f"ln({unit})" if life.name == "lognormal" else unit),
-        life.spread: Quantity(draws[life.spread], working_unit),
-    }
-    fleet = Population.of(life, draws)
-    populations, groups = {"": fleet}, {}
-    if settings.grouped:
-        found["group_sd"] = Quantity(draws["group_sd"], working_unit)
-        new_effect = posterior.analysis.rng("new group").normal(0, draws["group_sd"])
-        names = group_names(posterior.records)
-        groups = {name: fleet.group(draws["group_effect"][..., index]) for index, name in enumerate(names)}
-        populations |= {"new_group.": fleet.group(new_effect)} | {f"group.{name}.": groups[name] for name in names}
-    for prefix, population in populations.items():
-        found |= {prefix + name: Quantity(population.b_life(fraction), unit) for name, fraction in B_LIVES.items()}
+    units = {"mu": f"ln({unit})", "activation_energy": "eV", "group_sd": "" if settings.life.logarithmic else unit}
+    return (dict.fromkeys(("scale", "mean", "sd"), unit) | units).get(parameter, "")
+
+
+def _parameters(fleet: Fleet) -> Rows:
+    settings = fleet.settings
+    for mode, prefix in enumerate(fleet.prefixes):
+        for name in settings.mode_parameters:
+            yield prefix + name, Quantity(fleet.parameters(mode)[name], _unit_of(settings, name))
+    if settings.threshold:
+        yield "threshold", Quantity(fleet.draws["threshold"], settings.unit("age"))
+
+
+def _b_lives(settings: Settings, prefix: str, life: Life) -> Rows:
+    return (
+        (prefix + name, Quantity(life.b_life(fraction), settings.unit("age"))) for name, fraction in B_LIVES.items()
+    )
+
+
+def lives(fleet: Fleet) -> Rows:
+    """All that follows from the parameters alone, and so has a true value in a simulation."""
+    settings, whole = fleet.settings, fleet.at()
+    b_lives = dict(_b_lives(settings, "", whole))
+    yield from b_lives.items()
+    if len(whole.modes) > 1:
+        yield from _of_modes(fleet, whole, b_lives["b10"].draws)
     for name, condition in settings.predict.items():
-        population = fleet if condition.group is None else groups[condition.group]
-        expected, count = _further_failures(posterior, condition, posterior.analysis.rng(f"predict/{name}"))
-        found[f"{name}.fraction_failed"] = Quantity(population.cdf(condition.age))
-        found[f"{name}.expected_failures"] = Quantity(expected, "parts")
-        found[f"{name}.further_failures"] = Quantity(count, "parts")
-    return found
+        if condition.group is not None and "group_effect" not in fleet.draws:
+            continue
+        life = fleet.at(condition)
+        if condition.levels:
+            yield from _b_lives(settings, f"{name}.", life)
+        # In an accelerated test, new parts have no one fraction failed until their levels are given.
+        if condition.age and (condition.levels or not settings.factors):
+            yield f"{name}.fraction_failed", Quantity(life.cdf(condition.age))
+            for prefix, share in (
+                zip(fleet.prefixes, life.shares(condition.age), strict=True) if len(life.modes) > 1 else ()
+            ):
+                yield f"{name}.{prefix}fraction_failed", Quantity(share)
 
 
-def _further_failures(
-    posterior: Posterior[Settings], condition: Condition, rng: np.random.Generator
-) -> tuple[np.ndarray, np.ndarray]:
-    """The expected and the actual number of today's survivors that fail by the age, if none is replaced."""
-    records, life = posterior.records, posterior.settings.life
-    at_risk = ~is_failure(records) & (records["after"] < condition.age).to_numpy()
-    if condition.group is not None:
-        at_risk &= (records["group"] == condition.group).to_numpy()
-    expected, count = np.zeros((2, *posterior.draws[life.centre].shape))
-    rows = np.flatnonzero(at_risk)
-    rows = rows[np.lexsort((records["count"].to_numpy()[rows], records["after"].to_numpy()[rows]))]
-    for start in range(0, len(rows), _BATCH):
-        batch = rows[start : start + _BATCH]
-        location, width = record_locations(posterior, batch)
-        now = life.cumulative_hazard(records["after"].to_numpy()[batch], location, width)
-        chance = -np.expm1(now - life.cumulative_hazard(condition.age, location, width))
-        survivors = records["count"].to_numpy(int)[batch]
-        expected += chance @ survivors
-        count += rng.binomial(survivors, chance).sum(axis=-1)
-    return expected, count
+def _of_modes(fleet: Fleet, whole: Life, b10: np.ndarray) -> Rows:
+    unit = fleet.settings.unit("age")
+    for mode, (prefix, share) in enumerate(zip(fleet.prefixes, whole.shares(), strict=True)):
+        without = whole.without(mode).b_life(B_LIVES["b10"])
+        yield f"{prefix}b10", Quantity(whole.modes[mode].b_life(B_LIVES["b10"]), unit)
+        yield f"{prefix}share", Quantity(share)
+        yield f"{prefix}b10_without", Quantity(without, unit)
+        with np.errstate(all="ignore"):
+            yield f"{prefix}gain", Quantity(np.nan_to_num(without / b10, nan=1.0, posinf=np.inf))
+
+
+def _of_groups(fleet: Fleet, rng: np.random.Generator) -> Rows:
+    settings, family = fleet.settings, fleet.settings.life
+    new = (
+        mode.group(*(rng.normal(0, sd) for sd in (mode.group_sd, mode.spread_sd) if sd is not None))
+        for mode in fleet.at().modes
+    )
+    yield from _b_lives(settings, "new_group.", Life(tuple(new)))
+    for name in fleet.groups:
+        life = fleet.at(Use(group=name))
+        yield from _b_lives(settings, f"group.{name}.", life)
+        for prefix, mode in zip(fleet.prefixes, life.modes, strict=True) if settings.group_spread == "own" else ():
+            values = (family.age(mode.location), 1 / mode.width) if family.extreme else (mode.location, mode.width)
+            for parameter, draws in zip((family.centre, family.spread), values, strict=True):
+                yield f"group.{name}.{prefix}{parameter}", Quantity(draws, _unit_of(settings, parameter))

@@ -1,127 +1,89 @@
-"""The three forms of life records, read into one: `count` parts whose lives lie in (after, by]."""
+"""Life records: `count` parts whose lives lie in (after, by], with whatever else the study names."""
+
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError, suggest
+from beachmark.kinds.life import acceleration
+from beachmark.kinds.life.forms import form_of, read_form
 from beachmark.kinds.life.settings import Settings
+from beachmark.kinds.life.suspects import life_suspects
 from beachmark.tables.output import show
 from beachmark.tables.sheet import Sheet
-from beachmark.tables.unread import suspects
-
-_FORMS = {"inspections": ("inspected", "failed"), "lives": ("status",), "intervals": ("after", "by")}
 
 
 def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
-    """Columns `record` (the file's row, from 1), `after`, `by`, `count`, `inspection` and perhaps `group`."""
+    """Columns `record` (the file's row, from 1), `after`, `by`, `count` and `inspection`.
+
+    Where the study has them, also `entry`, `mode`, `removed`, `group`, `temperature`, `load` and `part`.
+    """
     settings.unit("age")
-    form = _form(settings, sheet)
-    records = {"inspections": _inspections, "lives": _lives, "intervals": _intervals}[form](sheet)
-    if settings.grouped:
-        records["group"] = sheet.names("group")[records.index]
+    form = form_of(settings, sheet)
+    records = read_form(form, settings, sheet)
+    records = records.assign(**{role: values[records.index] for role, values in _of_rows(settings, sheet).items()})
     sheet.check()
-    _watch(sheet, form, records)
+    sheet.watch(*life_suspects(form, records[: len(sheet)]))
     records = records.assign(record=records.index + 1, inspection=form == "inspections")
     records = records[records["count"] > 0].sort_values("record", kind="stable")
-    if not ((records["after"] > 0) | np.isfinite(records["by"])).any():
-        raise StudyError(f"{sheet.cells.file} has no part with any age. Check the age and count columns.")
+    if not (last_seen(records) > entry_ages(records)).any():
+        raise StudyError(
+            f"{sheet.cells.file} has no part with any age in the records. Check the age and count columns."
+        )
     if settings.grouped:
         _check_groups(settings, records)
+    acceleration.check_levels(settings, records, sheet.cells.file)
+    if settings.threshold:
+        _check_threshold(records, sheet.cells.file)
     return _with_bias(settings, records)
 
 
-def _watch(sheet: Sheet, form: str, records: pd.DataFrame) -> None:
-    sheet.watch(
-        suspects.temperatures("fit each temperature apart, or map it with `columns: {group: HEADING}`"),
-        suspects.open_role("group", "batches, sites or engines that may differ", numbers=False),
-    )
-    if form != "inspections":
-        sheet.watch(suspects.counts())
-    ages = last_seen(records)[: len(sheet)]
-    sheet.watch(suspects.entry_ages(ages, "keep only the parts that were watched from new"))
-    if form == "intervals":
-        sheet.watch(suspects.outcomes(records["by"].to_numpy()))
-
-
-def _form(settings: Settings, sheet: Sheet) -> str:
-    # A status may stand beside intervals too.
-    by_interval = settings.columns.keys() & {"after", "by"} or (sheet.has("by") and not sheet.has("age"))
-    possible = {form: roles for form, roles in _FORMS.items() if form != "lives" or not by_interval}
-    named = [form for form, roles in possible.items() if settings.columns.keys() & set(roles)]
-    present = [form for form, roles in possible.items() if all(map(sheet.has, roles))]
-    partly = [form for form, roles in possible.items() if any(map(sheet.has, roles))]
-    forms = named or present or partly or ["lives"] * sheet.has("age")
-    if len(forms) != 1:
-        raise StudyError(
-            f"{sheet.cells.file} must have one of these sets of columns: age, inspected, failed; or age, status; "
-            f"or after, by. It has: {', '.join(sheet.cells.headings)}. Name the set to use under `columns`."
-        )
-    if forms == ["inspections"] and "count" in settings.columns:
-        raise StudyError("columns.count does not go with inspected and failed, which are counts already. Remove it.")
-    return forms[0]
-
-
-def _counts(sheet: Sheet) -> np.ndarray:
-    return sheet.numbers("count", at_least=0, whole=True) if sheet.has("count") else np.ones(len(sheet))
-
-
-def _inspections(sheet: Sheet) -> pd.DataFrame:
-    age = sheet.numbers("age", at_least=0)
-    inspected, failed = (sheet.numbers(role, at_least=0, whole=True) for role in ("inspected", "failed"))
-    sheet.refuse(failed > inspected, "failed", "is more than the number inspected. Are the two columns swapped?")
-    sheet.refuse((age == 0) & (failed > 0), "age", "must be above 0 where parts failed.")
-    found = pd.DataFrame({"after": 0.0, "by": age, "count": failed})
-    sound = pd.DataFrame({"after": age, "by": np.inf, "count": inspected - failed})
-    return pd.concat([found, sound])
-
-
-def _lives(sheet: Sheet) -> pd.DataFrame:
-    age = sheet.numbers("age", at_least=0)
-    if not sheet.finds_status():
-        others = f" The file also has: {', '.join(sheet.unread_headings())}." * bool(sheet.unread_headings())
-        raise StudyError(
-            f"{sheet.cells.file} does not say which parts failed. Name the column that does, as in "
-            f"`columns: {{status: HEADING}}`.{others} If it lists failures only, add a column `status` with `failed` "
-            "in each row. Add any parts still in service too, as `survived`, or every life will come out too short."
-        )
-    failed = sheet.failed()
-    sheet.refuse((age == 0) & failed, "age", "must be above 0 for a failure.")
-    return pd.DataFrame({"after": age, "by": np.where(failed, age, np.inf), "count": _counts(sheet)})
-
-
-def _intervals(sheet: Sheet) -> pd.DataFrame:
-    after, by = sheet.numbers("after", at_least=0, blank=0.0), sheet.numbers("by", above=0, blank=np.inf)
-    sheet.refuse(by < after, "by", "is before `after`. Leave it blank for a part that has not failed.")
-    sheet.refuse((after == 0) & np.isinf(by), "by", "is blank and `after` is zero or blank. Give one of the two.")
-    if sheet.finds_status(if_plain=True):
-        failed = sheet.failed()
-        sheet.refuse(
-            failed & np.isinf(by), "by", "is blank, but the status is a failure. Give the age at which it was found."
-        )
-        after, by = np.where(failed | np.isinf(by), after, by), np.where(failed, by, np.inf)
-    return pd.DataFrame({"after": after, "by": by, "count": _counts(sheet)})
+def _of_rows(settings: Settings, sheet: Sheet) -> dict[str, np.ndarray]:
+    columns = {"group": sheet.names("group")} if settings.grouped else {}
+    if settings.uses("temperature"):
+        columns["temperature"] = sheet.numbers("temperature")
+        frozen = acceleration.kelvin(settings, columns["temperature"]) <= 0
+        sheet.refuse(frozen, "temperature", "is below absolute zero. Check it and units.temperature.")
+    if settings.uses("load"):
+        columns["load"] = sheet.numbers("load", above=0)
+    if settings.uses("part"):
+        columns["part"] = sheet.names("part")
+    elif any(condition.forecasts for condition in settings.predict.values()):
+        # Serial numbers only label the table of parts at risk, so they are taken unasked.
+        serials = [each.cells for each in sheet.unread_columns() if each.names_rows or each.is_headed_serial]
+        columns |= {"part": np.array(serials[0], dtype=object)} if serials else {}
+    return columns
 
 
 def _check_groups(settings: Settings, records: pd.DataFrame) -> None:
     groups = group_names(records)
     if len(groups) < 2:
         raise StudyError("a group effect needs records from at least two groups. Remove `group` from `columns`.")
-    for name, condition in settings.predict.items():
-        if condition.group is not None and condition.group not in groups:
-            raise StudyError(
-                f"predict.{name}.group: no record has '{condition.group}'. {suggest(condition.group, groups)}"
-            )
+    for key, use in settings.uses_by_key.items():
+        if use.group is not None and use.group not in groups:
+            raise StudyError(f"{key}.group: no record has '{use.group}'. {suggest(use.group, groups)}")
+
+
+def _check_threshold(records: pd.DataFrame, file: str) -> None:
+    if not is_failure(records).any():
+        raise StudyError(f"{file} has no failure, so it cannot show a threshold. Remove `threshold`.")
+    if len(mode_names(records)) > 1 and (is_failure(records) & (records["after"] < records["by"])).any():
+        raise StudyError(
+            f"{file} has several modes and failures of unknown age, which cannot show a threshold too. "
+            "Remove `threshold`, or `mode` from `columns`."
+        )
 
 
 def _with_bias(settings: Settings, records: pd.DataFrame) -> pd.DataFrame:
     if settings.age_bias is None:
         return records
-    ages = records[["after", "by"]]
+    ages = records.filter(["after", "by", "entry"])
     biased = ages.where(ages == 0, ages * settings.age_bias.factor + settings.age_bias.shift)
     if ((ages > 0) & (biased <= 0)).any(axis=None):
         raise StudyError("age_bias.shift takes an age to zero or below. Use a smaller shift.")
-    return records.assign(after=biased["after"], by=biased["by"])
+    return records.assign(**biased)
 
 
 def group_names(records: pd.DataFrame) -> list[str]:
@@ -131,6 +93,24 @@ def group_names(records: pd.DataFrame) -> list[str]:
 
 def group_index(records: pd.DataFrame) -> np.ndarray:
     return pd.Index(group_names(records)).get_indexer(records["group"])
+
+
+def mode_names(records: pd.DataFrame) -> list[str]:
+    """In the order of the Stan program's vectors. There are none unless the study has the role."""
+    return sorted(set(records.get("mode", ())) - {""})
+
+
+def mode_prefixes(records: pd.DataFrame) -> list[str]:
+    """What starts the names of each mode's priors and quantities."""
+    return [f"mode.{name}." for name in mode_names(records)] or [""]
+
+
+def entry_ages(records: pd.DataFrame) -> np.ndarray:
+    return records["entry"].to_numpy() if "entry" in records else np.zeros(len(records))
+
+
+def in_service(records: pd.DataFrame) -> np.ndarray:
+    return ~is_failure(records) & ~np.asarray(records.get("removed", False), dtype=bool)
 
 
 def is_failure(records: pd.DataFrame) -> np.ndarray:
@@ -156,6 +136,22 @@ def describe(analysis: Analysis[Settings]) -> str:
     text += f", at ages from {show(ages.min())} to {show(ages.max())} (unit: {settings.unit('age')})"
     if settings.grouped:
         text += f", in {records['group'].nunique()} groups"
+    text += "".join(f". {sentence}" for sentence in _particulars(settings, records))
     if settings.age_bias:
         text += f". Ages were altered to {settings.age_bias.factor:g} × recorded {settings.age_bias.shift:+g}"
-    return f"{text}. Life is taken as {settings.distribution.replace('weibull', 'Weibull')}."
+    options = " after a threshold" * settings.threshold + " in each mode" * (len(mode_names(records)) > 1)
+    return f"{text}. Life is taken as {settings.distribution.replace('weibull', 'Weibull')}{options}."
+
+
+def _particulars(settings: Settings, records: pd.DataFrame) -> Iterator[str]:
+    count = records["count"].astype(int)
+    if names := mode_names(records):
+        by_mode = count.groupby(records["mode"]).sum()
+        yield f"By mode: {', '.join(f'{name} {by_mode[name]:,}' for name in names)}"
+    if "entry" in records:
+        yield f"{count[records['entry'] > 0].sum():,} entered the records late"
+    if "removed" in records and records["removed"].any():
+        yield f"{count[records['removed']].sum():,} of the survivors were removed"
+    for role in settings.factors:
+        span = " to ".join(dict.fromkeys(show(end) for end in (records[role].min(), records[role].max())))
+        yield f"The {role} was {span} {settings.units.get(role, '')}".strip()

@@ -1,22 +1,66 @@
 """The keys of a `life` analysis."""
 
-from collections.abc import Mapping
-from typing import ClassVar, Literal, Self
+import re
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from beachmark.core.fields import Name, Positive, Strict
+from beachmark.core.fields import Name, Positive, PriorOrValue, Strict
+from beachmark.core.priors import Fixed, parse_prior_or_value
 from beachmark.core.settings import AnalysisSettings, Simulation
 from beachmark.physics.life_distributions import DISTRIBUTIONS, LifeDistribution
 
+# The roles that accelerate failure, each with its parameter.
+FACTORS = {"temperature": "activation_energy", "load": "load_exponent"}
+_OF_A_MODE = re.compile(r"mode\.(.+)\.(\w+)")
 
-class Condition(Strict):
-    """An age to report on."""
 
-    age: Positive
-    """The age, in the data's unit."""
+class Use(Strict):
+    """How a part is used."""
+
     group: str | None = None
-    """Report on this group alone, not on the whole fleet."""
+    """This group alone, and not the whole fleet."""
+    temperature: float | None = None
+    """The temperature of use, in the data's unit."""
+    load: Positive | None = None
+    """The load in use, in the data's unit."""
+
+    @property
+    def levels(self) -> dict[str, float]:
+        return {role: getattr(self, role) for role in FACTORS if getattr(self, role) is not None}
+
+
+class Condition(Use):
+    """An age, a further span of service or a use to report on."""
+
+    age: Positive | None = None
+    """The age, in the data's unit."""
+    further: Positive | None = None
+    """Or how much longer each survivor runs."""
+
+    @property
+    def forecasts(self) -> bool:
+        """Whether it is about the records' survivors."""
+        return bool(self.further or (self.age and not self.levels))
+
+    @model_validator(mode="after")
+    def _asks_one_thing(self) -> Self:
+        if self.age and self.further:
+            raise ValueError("give either `age` or `further`, but not both.")
+        if not (self.age or self.further or self.levels):
+            raise ValueError("give `age`, `further`, `temperature` or `load`.")
+        return self
+
+
+class Costs(Use):
+    """The costs of a replacement, in any one currency."""
+
+    planned: Positive
+    """Of one made before failure."""
+    failure: Positive
+    """Of one after a failure, with all its consequences."""
 
 
 class AgeBias(Strict):
@@ -28,11 +72,11 @@ class AgeBias(Strict):
     """Adds to every age, in the data's unit."""
 
 
-class Fleet(Simulation):
+class SimulatedFleet(Simulation):
     """A simulated fleet."""
 
     truth: dict[str, float]
-    """The true parameters by name; with `group_sd`, each record is a group with its own effect."""
+    """The true parameters by name, such as `shape` or `mode.wear.shape`. With `group_sd`, each record is a group."""
     records: int = Field(ge=1, le=1_000_000)
     """How many engines (or batches) there are."""
     parts: int = Field(default=1, ge=1, le=100_000)
@@ -43,53 +87,151 @@ class Fleet(Simulation):
     """Counts of failed parts at that age, or each failed part's own life."""
     age_noise: float = Field(default=0.0, ge=0, le=1)
     """The coefficient of variation of a lognormal error, with mean one, that multiplies each recorded age."""
+    entry: float = Field(default=0.0, ge=0, lt=1)
+    """Each entered the records at up to this fraction of that age."""
+    temperatures: list[float] = []
+    """The records take these temperatures in turn."""
+    loads: list[Positive] = []
+    """And these loads, changing after each round of the temperatures."""
+
+    @property
+    def modes(self) -> list[str]:
+        return sorted({match[1] for name in self.truth if (match := _OF_A_MODE.fullmatch(name))})
+
+    def has(self, role: str) -> bool:
+        lists = {"mode": self.modes, "temperature": self.temperatures, "load": self.loads}
+        return bool((lists | {"group": "group_sd" in map(plain_name, self.truth), "entry": self.entry}).get(role))
+
+
+def plain_name(parameter: str) -> str:
+    """`shape`, for `mode.wear.shape`."""
+    return parameter.rpartition(".")[2]
 
 
 class Settings(AnalysisSettings):
-    """B-lives from failures, survivors and inspection counts."""
+    """B-lives, forecasts and replacement ages from failures, survivors and inspection counts."""
 
-    ROLES: ClassVar = ("age", "inspected", "failed", "status", "after", "by", "count", "group")
-    UNITS: ClassVar[Mapping[str, tuple[str, ...]]] = {"age": ()}
-    UNIT_OF: ClassVar = {"after": "age", "by": "age"}
+    ROLES: ClassVar = (
+        *("age", "inspected", "failed", "status", "after", "by", "count", "group", "entry", "mode", "part"),
+        *("installed", "failed_on", "removed_on", *FACTORS),
+    )
+    UNITS: ClassVar[Mapping[str, tuple[str, ...]]] = {"age": (), "temperature": ("temperature",), "load": ()}
+    UNIT_OF: ClassVar = {"after": "age", "by": "age", "entry": "age"}
 
     distribution: Literal["weibull", "lognormal", "normal"] = "weibull"
     """The distribution of life."""
+    priors: dict[str, PriorOrValue] = {}
+    """Priors by parameter, written as in Stan, in the data's units. A plain number fixes a shape, scatter or slope."""
+    threshold: bool = False
+    """Whether there is an age before which nothing fails."""
+    group_spread: Literal["shared", "own"] = "shared"
+    """Whether groups differ in shape or scatter too."""
+    as_of: Annotated[str | None, BeforeValidator(lambda day: day.isoformat() if isinstance(day, date) else day)] = None
+    """With dates: the day on which the parts still in service were last known sound."""
+    date_order: Literal["day_first", "month_first"] | None = None
+    """Needed only if no date shows whether 03/04/2020 is in March or in April."""
     update: Literal["all_at_once", "record_by_record"] = "all_at_once"
     """`record_by_record` also reports the posterior after each row, in the file's order."""
     predict: dict[Name, Condition] = {}
-    """Ages at which to report the fraction failed and the further failures among the survivors."""
+    """Conditions at which to report lives, the fraction failed, or further failures among the survivors."""
+    costs: Costs | None = None
+    """Asks for the age at which to replace parts."""
     age_bias: AgeBias | None = None
     """Refit as if the ages had been miscounted."""
-    simulate: Fleet | None = None
+    simulate: SimulatedFleet | None = None
     """Simulate the records, in place of `data`."""
 
     @property
     def life(self) -> LifeDistribution:
         return DISTRIBUTIONS[self.distribution]
 
+    def uses(self, role: str) -> bool:
+        """For the roles that change the model, and so are read only if `columns` names them."""
+        return self.simulate.has(role) if self.simulate else role in self.columns
+
     @property
     def grouped(self) -> bool:
-        """A group effect is fitted only if asked for, by naming the column under `columns`."""
-        return "group_sd" in self.simulate.truth if self.simulate else "group" in self.columns
+        return self.uses("group")
+
+    @property
+    def factors(self) -> list[str]:
+        return [role for role in FACTORS if self.uses(role)]
+
+    @property
+    def uses_by_key(self) -> dict[str, Use]:
+        return {f"predict.{name}": each for name, each in self.predict.items()} | (
+            {"costs": self.costs} if self.costs else {}
+        )
 
     def programs(self) -> tuple[str, ...]:
-        return ("life_grouped" if self.grouped else "life",)
+        return ("life_full" if self.grouped or self.threshold or self.factors or self.uses("mode") else "life",)
+
+    @property
+    def mode_parameters(self) -> list[str]:
+        """Those that each mode of failure has for itself."""
+        of_groups = ["group_sd"] * self.grouped + ["group_spread_sd"] * (self.group_spread == "own")
+        return [self.life.centre, self.life.spread, *(FACTORS[role] for role in self.factors), *of_groups]
 
     def prior_names(self) -> list[str]:
-        variance = [] if self.life.extreme else ["variance"]
-        return [self.life.centre, self.life.spread, *variance, *(["group_sd"] if self.grouped else [])]
+        of_modes = [
+            name
+            for name in self.priors
+            if self.uses("mode") and _OF_A_MODE.fullmatch(name) and plain_name(name) in self.mode_parameters
+        ]
+        return [
+            *self.mode_parameters,
+            *["variance"] * (not self.life.extreme),
+            *["threshold"] * self.threshold,
+            *of_modes,
+        ]
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        centre, spread = self.life.centre, self.life.spread
-        if {spread, "variance"} <= self.priors.keys():
-            raise ValueError(f"priors has both `{spread}` and `variance`, which are one parameter. Keep one.")
-        if self.simulate:
-            truth = self.simulate.truth
-            if truth.keys() - {"group_sd"} != {centre, spread}:
-                raise ValueError(f"simulate.truth needs `{centre}` and `{spread}`, and may have `group_sd`.")
-            if any(value <= 0 for name, value in truth.items() if name != "mu"):
-                raise ValueError("simulate.truth: each value but `mu` must be above zero.")
-        if not self.grouped and any(condition.group for condition in self.predict.values()):
-            raise ValueError("predict names a group, so name its column too, as in `columns: {group: engine}`.")
+        for fault in (*self._model_faults(), *self._prior_faults(), *self._use_faults(), *self._truth_faults()):
+            raise ValueError(fault)
         return self
+
+    def _model_faults(self) -> Iterator[str]:
+        own = self.group_spread == "own"
+        if own and not self.grouped:
+            yield "`group_spread: own` needs groups. Name their column, as in `columns: {group: engine}`."
+        if not self.life.logarithmic and (own or self.threshold or self.factors or self.uses("mode")):
+            yield (
+                "a normal life can be negative, so it cannot have modes, a threshold, acceleration or groups' own "
+                "scatter. Use `distribution: weibull` or `lognormal`."
+            )
+        if self.threshold and self.factors:
+            yield "one threshold cannot hold at every temperature and load. Fit each level apart, or remove it."
+        if self.threshold and self.update == "record_by_record":
+            yield "a threshold's range moves with each new failure, so it cannot be updated. Remove `update`."
+
+    def _prior_faults(self) -> Iterator[str]:
+        spread = self.life.spread
+        if {spread, "variance"} <= self.priors.keys():
+            yield f"priors has both `{spread}` and `variance`, which are one parameter. Keep one."
+        for name in (name for name, text in self.priors.items() if isinstance(parse_prior_or_value(text), Fixed)):
+            if plain_name(name) not in (spread, "threshold", *FACTORS.values()):
+                yield f'priors.{name} cannot be fixed. Give it a prior as in Stan, such as "lognormal(0.7, 0.5)".'
+            if plain_name(name) == spread and self.group_spread == "own":
+                yield f"priors.{name} is fixed, so groups cannot have their own. Remove it, or `group_spread`."
+
+    def _use_faults(self) -> Iterator[str]:
+        for key, use in self.uses_by_key.items():
+            if use.group is not None and not self.grouped:
+                yield f"{key} names a group, so name its column too, as in `columns: {{group: engine}}`."
+            for role in use.levels.keys() - self.factors:
+                yield f"{key} gives a {role}, so name its column too, as in `columns: {{{role}: HEADING}}`."
+            for role in self.factors - use.levels.keys() if use.levels or key == "costs" else ():
+                yield f"{key} needs the {role} in use too. Add `{role}` to it."
+
+    def _truth_faults(self) -> Iterator[str]:
+        if not self.simulate:
+            return
+        truth, prefixes = self.simulate.truth, [f"mode.{mode}." for mode in self.simulate.modes] or [""]
+        needed = [prefix + name for prefix in prefixes for name in self.mode_parameters] + [
+            "threshold"
+        ] * self.threshold
+        if truth.keys() != set(needed):
+            yield f"simulate.truth needs {', '.join(f'`{name}`' for name in needed)}, and may have `group_sd`."
+        if any(value <= 0 for name, value in truth.items() if plain_name(name) not in ("mu", *FACTORS.values())):
+            yield "simulate.truth: each value but `mu` and the slopes must be above zero."

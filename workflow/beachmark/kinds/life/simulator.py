@@ -3,30 +3,79 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.core.analysis import B_LIVES, Simulated
-from beachmark.kinds.life.fleet import Population
-from beachmark.kinds.life.settings import Settings
+from beachmark.core.analysis import Simulated
+from beachmark.kinds.life.fleet import Fleet
+from beachmark.kinds.life.population import Life
+from beachmark.kinds.life.predictions import lives
+from beachmark.kinds.life.settings import Settings, SimulatedFleet
 
 
 def simulate(settings: Settings, rng: np.random.Generator) -> Simulated:
-    design, life = settings.simulate, settings.life
+    design = settings.simulate
     assert design is not None
-    fleet = Population.of(life, design.truth)
     ages = rng.uniform(min(design.ages), max(design.ages), design.records)
-    effects = rng.normal(0, design.truth.get("group_sd", 0.0), design.records)
-    lives = life.quantile(rng.random((design.records, design.parts)), fleet.location + effects[:, None], fleet.width)
+    rows = _engines(design)
+    # Every mode and level is in this table, whichever of them the records go on to show.
+    every = rows.merge(pd.DataFrame({"mode": design.modes or [""]}), how="cross").assign(after=0.0, by=0.0, count=1)
+    fleet = Fleet.true(settings, every, design.truth)
+    life = _in_each_engine(fleet, rng, design.records)
+    chances = rng.random((len(life.modes), design.records, design.parts))
     noise = np.sqrt(np.log1p(design.age_noise**2))
     error = rng.lognormal(-(noise**2) / 2, noise, design.records)
-    failed = lives <= ages[:, None]
-    groups = [f"E{number + 1}" for number in range(design.records)]
-    if design.form == "inspections":
-        table = pd.DataFrame(
-            {"group": groups, "age": ages * error, "inspected": design.parts, "failed": failed.sum(axis=1)}
-        )
-    else:
-        seen = (np.minimum(lives, ages[:, None]) * error[:, None]).ravel()
-        status = np.where(failed.ravel(), "failed", "survived")
-        table = pd.DataFrame({"group": np.repeat(groups, design.parts), "age": seen, "status": status})
-        table = table.groupby(["group", "age", "status"], sort=False).size().reset_index(name="count")
-    truth = design.truth | {name: float(fleet.b_life(fraction)) for name, fraction in B_LIVES.items()}
+    entry = ages * design.entry * rng.random(design.records) if design.entry else np.zeros(design.records)
+    by_mode = _lives_past(life, entry, chances)
+    rows = rows.assign(**{"entry": entry * error} if design.entry else {})
+    table = _table(design, rows, ages, by_mode, error)
+    truth = design.truth | {name: float(quantity.draws) for name, quantity in lives(fleet)}
     return Simulated(table if settings.grouped else table.drop(columns="group"), truth)
+
+
+def _engines(design: SimulatedFleet) -> pd.DataFrame:
+    number = np.arange(design.records)
+    levels = {
+        "temperature": (design.temperatures, number),
+        "load": (design.loads, number // (len(design.temperatures) or 1)),
+    }
+    columns = {role: np.take(values, turn, mode="wrap") for role, (values, turn) in levels.items() if values}
+    return pd.DataFrame({"group": [f"E{each + 1}" for each in number], **columns})
+
+
+def _in_each_engine(fleet: Fleet, rng: np.random.Generator, engines: int) -> Life:
+    """With the engines down a column."""
+    true = fleet.at().modes
+    effects = {
+        "group_effect": np.hstack(
+            [rng.normal(0, 0.0 if mode.group_sd is None else mode.group_sd, engines) for mode in true]
+        )
+    }
+    if fleet.settings.group_spread == "own":
+        effects["group_spread_effect"] = np.hstack([rng.normal(0, mode.spread_sd, engines) for mode in true])
+    return fleet.with_draws({**fleet.draws, **effects}).of_states(fleet.states[:: len(true)]).columns
+
+
+def _lives_past(life: Life, entry: np.ndarray, chances: np.ndarray) -> np.ndarray:
+    """As (mode, engine, part), for parts that outlasted their entry."""
+    by_mode = []
+    for mode, chance in zip(life.modes, chances, strict=True):
+        hazard = mode.cumulative_hazard(entry[:, None]) - np.log1p(-chance)
+        by_mode.append(mode.age(mode.location + mode.width * mode.life.standard_life_at(hazard)))
+    return np.array(by_mode)
+
+
+def _table(
+    design: SimulatedFleet, rows: pd.DataFrame, ages: np.ndarray, by_mode: np.ndarray, error: np.ndarray
+) -> pd.DataFrame:
+    first = by_mode.min(axis=0)
+    failed = first <= ages[:, None]
+    if design.form == "inspections" and not design.modes:
+        return rows.assign(age=ages * error, inspected=design.parts, failed=failed.sum(axis=1))
+    parts = rows.loc[rows.index.repeat(design.parts)]
+    if design.form == "inspections":
+        seen = (ages * error).repeat(design.parts)
+        parts = parts.assign(after=np.where(failed.ravel(), 0, seen), by=np.where(failed.ravel(), seen, np.inf))
+    else:
+        parts = parts.assign(age=(np.minimum(first, ages[:, None]) * error[:, None]).ravel())
+        parts = parts.assign(status=np.where(failed.ravel(), "failed", "survived"))
+    if design.modes:
+        parts = parts.assign(mode=np.where(failed, np.take(design.modes, by_mode.argmin(axis=0)), "").ravel())
+    return parts.groupby(list(parts.columns), sort=False).size().reset_index(name="count")

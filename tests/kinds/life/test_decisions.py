@@ -1,0 +1,92 @@
+"""Bounds from few failures, forecasts for each part, and the age to replace."""
+
+import numpy as np
+import pytest
+from scipy import optimize, special, stats
+
+import beachmark
+from beachmark.inference.gate import monte_carlo_error
+from beachmark.kinds import Kind
+from support import posterior_of, prepare
+
+LIFE = {"kind": "life", "units": {"age": "h"}}
+WEAR = "serial,age,status\n" + "".join(
+    f"P{number},{age},{status}\n"
+    for number, (age, status) in enumerate(zip(range(400, 1600, 100), "SFSFFSFFSFFS", strict=True))
+)
+
+
+def fitted(folder, table, **keys):
+    return posterior_of(prepare(folder, table, **LIFE | keys))
+
+
+def assert_bound(posterior, expected):
+    draws = posterior.quantities["b10"].draws
+    assert np.quantile(draws, 0.05) == pytest.approx(expected, abs=4 * monte_carlo_error(draws, 0.05))
+
+
+@pytest.mark.parametrize(("shape", "failures"), [(2.5, 0), ("normal(2.5, 0.01)", 0), (2.5, 3)])
+def test_with_a_known_shape_the_bound_is_that_of_weibayes(tmp_path, shape, failures):
+    table = f"age,status,count,entry\n900,S,10,0\n2400,S,5,1000\n700,F,{failures},0\n"
+    posterior = fitted(tmp_path, table, priors={"shape": shape}, columns={"entry": "entry"})
+    service = 10 * 900**2.5 + 5 * (2400**2.5 - 1000**2.5) + failures * 700**2.5
+    assert_bound(posterior, (-np.log(0.9) * service / (stats.chi2.ppf(0.95, 2 * failures + 2) / 2)) ** 0.4)
+
+
+def test_with_no_failures_a_lognormal_bound_is_the_classical_one(tmp_path):
+    posterior = fitted(tmp_path, "age,status,count\n5000,S,20\n", distribution="lognormal", priors={"sigma": 0.6})
+    # Twenty such parts would all survive one time in twenty.
+    assert_bound(posterior, 5000 * np.exp(0.6 * (stats.norm.ppf(0.1) - stats.norm.isf(0.05 ** (1 / 20)))))
+
+
+@pytest.mark.parametrize("keys", [{}, {"columns": {"mode": "mode"}}], ids=["life", "life_full"])
+def test_survivors_alone_leave_the_shape_to_its_prior(tmp_path, keys):
+    posterior = fitted(tmp_path, "age,status,count,mode\n5000,S,2,\n1000,S,30,\n", **keys)
+    rng = np.random.default_rng(1)
+    shape, hazard = rng.lognormal(0.5, 1, 400_000), rng.exponential(size=400_000)
+    assert_bound(posterior, np.quantile(5000 * (-np.log(0.9) * (2 + 30 * 0.2**shape) / hazard) ** (1 / shape), 0.05))
+
+
+def test_each_survivor_runs_on_and_the_likeliest_to_fail_come_first(tmp_path):
+    posterior = fitted(tmp_path, WEAR, predict={"next": {"further": 200}})
+    life = stats.weibull_min(posterior.flat("shape"), scale=posterior.flat("scale"))
+    chances = {f"P{at}": 1 - life.sf(600 + 100 * at) / life.sf(400 + 100 * at) for at in (11, 8, 5, 2, 0)}
+    assert posterior.flat("next.expected_failures") == pytest.approx(sum(chances.values()))
+    (table,) = Kind("life").findings(posterior).tables
+    assert [row["part"] for row in table.rows] == list(chances)
+    assert [row["chance"] for row in table.rows] == pytest.approx([each.mean() for each in chances.values()], rel=0.06)
+
+
+def test_survivors_moved_to_another_load_carry_their_wear_with_them(tmp_path):
+    table = "age,status,load\n100,F,2\n150,F,2\n200,S,2\n"
+    keys = {"priors": {"shape": 3, "load_exponent": 2}, "predict": {"eased": {"further": 400, "load": 1}}}
+    posterior = fitted(tmp_path, table, columns={"load": "load"}, **keys)
+    tested = stats.weibull_min(3, scale=posterior.flat("scale"))
+    assert posterior.flat("eased.expected_failures") == pytest.approx(1 - tested.sf(200 + 400 / 4) / tested.sf(200))
+
+
+@pytest.mark.parametrize(("failure", "threshold"), [(4, False), (500, False), (10, True)])
+def test_the_replacement_age_has_the_least_cost_over_the_posterior(tmp_path, failure, threshold):
+    posterior = fitted(tmp_path, WEAR, costs={"planned": 1, "failure": failure}, threshold=threshold)
+    shape, scale = posterior.flat("shape"), posterior.flat("scale")
+    start = posterior.flat("threshold") if threshold else 0.0
+
+    def rate(age):
+        hazard = (np.maximum(age - start, 0) / scale) ** shape
+        service = np.minimum(start, age) + scale * special.gamma(1 + 1 / shape) * special.gammainc(1 / shape, hazard)
+        return (1 + (failure - 1) * -np.expm1(-hazard)) / service
+
+    best = optimize.minimize_scalar(lambda age: rate(age).mean(), bounds=(10, 3000)).x
+    (age,) = np.unique(posterior.flat("replacement_age"))
+    assert age == pytest.approx(best, rel=0.01)
+    assert posterior.flat("replacement.cost_rate") == pytest.approx(rate(age), rel=1e-3)
+    assert posterior.flat("replacement.cost_rate_without") == pytest.approx(rate(1e30), rel=1e-3)
+
+
+@pytest.mark.parametrize(("shape", "failure"), [(1, 20), (0.6, 20), (3, 1)])
+def test_it_says_plainly_when_replacing_early_does_not_pay(tmp_path, shape, failure):
+    prepare(tmp_path, WEAR, **LIFE, priors={"shape": shape}, costs={"planned": 1, "failure": failure})
+    result = beachmark.fit(tmp_path, "test", engine="stanli")
+    assert result.summary().loc["replacement_age", "q50"] == np.inf
+    assert "Replacement age: none. Replacing early does not pay" in repr(result)
+    assert "infinite_draws" not in [warning.code for warning in result.warnings]

@@ -1,0 +1,140 @@
+"""Where a `life` fit's answers rest on something other than the records."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from beachmark.core.analysis import B_LIVES, Posterior
+from beachmark.core.priors import Fixed
+from beachmark.core.warnings import Caution
+from beachmark.kinds.common.cautions import (
+    all_failed_when_first_seen,
+    none_failed,
+    outside_tested_range,
+    past_oldest_age,
+    rarer_than_one_in,
+)
+from beachmark.kinds.life.acceleration import separates, unknown_factors
+from beachmark.kinds.life.priors import FEW_FAILURES, failures_of, priors
+from beachmark.kinds.life.records import entry_ages, in_service, is_failure, last_seen, mode_names, mode_prefixes
+from beachmark.kinds.life.settings import Settings, plain_name
+from beachmark.tables.output import show
+
+_LEAST_TO_SHOW_A_SHAPE = 3
+
+
+def cautions(posterior: Posterior[Settings]) -> list[Caution]:
+    checks = (_thin_data, _thin_options, _assumptions, _extrapolations, _past_the_tests)
+    return [caution for check in checks for caution in check(posterior)]
+
+
+def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:
+    records, spread = posterior.records, posterior.settings.life.spread
+    ages = np.unique(records.filter(["after", "by", "entry"]))
+    is_fixed = any(
+        isinstance(prior, Fixed) for name, prior in priors(posterior.analysis).items() if plain_name(name) == spread
+    )
+    if not is_failure(records).any():
+        yield none_failed("No part has failed")
+    elif (records["after"] == entry_ages(records)).all():
+        yield all_failed_when_first_seen("failed")
+    elif np.sum((ages > 0) & np.isfinite(ages)) == 1 and not is_fixed and not posterior.settings.factors:
+        yield Caution(
+            "prior",
+            f"All records are at one age, so the {spread} is unidentified. "
+            "Any life away from that age rests on its prior. Add records at another age.",
+        )
+
+
+def _thin_options(posterior: Posterior[Settings]) -> Iterator[Caution]:
+    records, settings, chosen = posterior.records, posterior.settings, priors(posterior.analysis)
+    if (
+        settings.threshold
+        and chosen["threshold"].default
+        and records["count"][is_failure(records)].sum() < FEW_FAILURES
+    ):
+        yield Caution(
+            "few_records",
+            f"Fewer than {FEW_FAILURES} failures cannot show a threshold, so the bounds on early lives cannot be "
+            "trusted. Remove `threshold`, unless the physics gives it a prior.",
+            serious=True,
+        )
+    for name, prefix in zip(mode_names(records) or [""], mode_prefixes(records), strict=True):
+        own, whose = records[failures_of(records, prefix)], f" by {name}" if name else ""
+        if not separates(settings, own):
+            yield Caution(
+                "prior",
+                f"The failures{whose} do not span enough levels of {' and '.join(unknown_factors(settings))} to "
+                "show how life changes, so lives at other levels come from the prior and cannot be trusted.",
+                serious=True,
+            )
+        if name and own["count"].sum() < _LEAST_TO_SHOW_A_SHAPE and chosen[prefix + settings.life.spread].default:
+            yield Caution(
+                "few_records",
+                f"There are too few failures{whose} to show its {settings.life.spread}. If that is known, give "
+                f"`priors: {{{prefix}{settings.life.spread}: VALUE}}`; or merge the mode with another.",
+            )
+
+
+def _assumptions(posterior: Posterior[Settings]) -> Iterator[Caution]:
+    fixed = [f"{name} is {prior}" for name, prior in priors(posterior.analysis).items() if isinstance(prior, Fixed)]
+    if fixed:
+        yield Caution("assumption", f"The bounds allow nothing for error in what was given: {', '.join(fixed)}.")
+    if len(prefixes := mode_prefixes(posterior.records)) > 1:
+        yield Caution(
+            "assumption",
+            "What removing a mode would gain holds only if the modes are independent, which records cannot show. "
+            "A mode's share is of all failures to come, and so reaches past the oldest age.",
+            about=[prefix + name for prefix in prefixes for name in ("b10", "b10_without", "gain", "share")],
+        )
+
+
+def _extrapolations(posterior: Posterior[Settings]) -> Iterator[Caution]:
+    records, settings = posterior.records, posterior.settings
+    oldest, parts = last_seen(records).max(), records["count"].sum()
+    running = records["after"][in_service(records)].max() if in_service(records).any() else 0.0
+    ages = {
+        name: each.age or running + (each.further or 0) for name, each in settings.predict.items() if not each.levels
+    }
+    if settings.costs and not settings.costs.levels and np.isfinite(age := posterior.flat("replacement_age")[0]):
+        ages["replacement_age"] = age
+    lives = [*B_LIVES, *["new_group.b10"] * settings.grouped]
+    # In an accelerated test, the harsher levels stand for greater ages.
+    yield from past_oldest_age(
+        posterior, oldest, lives * (not settings.factors), ages, "depends on the distribution chosen"
+    )
+    earliest = entry_ages(records).min()
+    if unseen := [name for name in B_LIVES if earliest > 0 and np.median(posterior.flat(name)) < earliest]:
+        yield Caution(
+            "extrapolation",
+            f"Extrapolation before the first age in the records, {show(earliest)} {settings.unit('age')}: "
+            f"{', '.join(unseen).upper()}. No part was watched so young, so early failures would not show.",
+            about=unseen,
+        )
+    if rarer := rarer_than_one_in(parts):
+        yield Caution(
+            "extrapolation",
+            f"Extrapolation into the tail: {', '.join(rarer).upper()}. The records hold only {parts:.0f} parts, "
+            "too few to see failures so rare.",
+            about=rarer,
+        )
+    if np.quantile(posterior.flat("b1"), 0.05) < 0:
+        yield Caution(
+            "misfit",
+            "This normal distribution gives some parts a negative life, so its low B-lives mean nothing. Use weibull or"
+            " lognormal.",
+        )
+
+
+def _past_the_tests(posterior: Posterior[Settings]) -> Iterator[Caution]:
+    """A level with no failure bounds life there, but does not show that the law holds."""
+    settings, records = posterior.settings, posterior.records
+    failed = records[is_failure(records)] if is_failure(records).any() else records
+    for role in settings.factors:
+        asked = {
+            key.removeprefix("predict."): use.levels[role] for key, use in settings.uses_by_key.items() if use.levels
+        }
+        asked = asked or {"the mildest": records[role].min()}
+        yield from outside_tested_range(
+            f"{role}s at which parts failed", asked, failed[role], settings.units.get(role, "")
+        )

@@ -1,0 +1,120 @@
+"""Whether each part failed, and by which mode."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from beachmark.errors import StudyError
+from beachmark.kinds.life.settings import Settings
+from beachmark.tables import statuses
+from beachmark.tables.doubts import Doubt
+from beachmark.tables.headings import as_yaml, folded
+from beachmark.tables.sheet import Sheet
+
+_MOST_MODES = 8
+_NO_MODE = statuses.meanings((), (*statuses.SURVIVED_WORDS, "", "-", "none", "no failure", "in service", "running"))
+# Any of these might be a survivor, or a mode.
+_DOUBTFUL = {"0", "s", "c", "ok", "no", "false", "good", "removed", "retired", "working", "active", "na", "n/a"}
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    failed: np.ndarray
+    modes: np.ndarray | None = None  # blank for a survivor
+
+    def beside(self, records: pd.DataFrame) -> pd.DataFrame:
+        return records if self.modes is None else records.assign(mode=self.modes)
+
+
+def read_outcomes(
+    settings: Settings, sheet: Sheet, shown: np.ndarray | None, *, status: bool = True, may_survive: bool = False
+) -> Outcomes:
+    """`shown` is what the other columns say of failure, if anything. With `may_survive`, they cannot be sure of it."""
+    failed = _by_status(settings, sheet, needed=shown is None) if status else None
+    if not settings.uses("mode"):
+        if failed is None and shown is None:
+            raise StudyError(_no_status(sheet))
+        return Outcomes(np.asarray(shown if failed is None else failed))
+    modes = _modes(settings, sheet)
+    known = shown if failed is None else failed
+    if known is None:
+        _doubt_the_modes(settings, sheet, modes)
+        return Outcomes(modes != "", modes)
+    if failed is None and may_survive:
+        known = known & ((modes != "") | (np.array(sheet.texts("mode")) == ""))
+    sheet.refuse(known & (modes == ""), "mode", "names no mode for a failure. Name it, if only as `unknown`.")
+    sheet.refuse(
+        ~known & (modes != ""), "mode", "is a mode, but the part has not failed. Leave it blank, or correct the row."
+    )
+    return Outcomes(known, modes)
+
+
+def _by_status(settings: Settings, sheet: Sheet, *, needed: bool) -> np.ndarray | None:
+    if settings.uses("mode"):
+        is_modes = settings.columns.get("status", "status") == settings.columns.get("mode", "mode")
+        return sheet.failed() if sheet.has("status") and not is_modes else None
+    if not sheet.finds_status(if_plain=not needed):
+        return None
+    failed = sheet.failed()
+    _doubt_the_statuses(settings, sheet, "status", failed)
+    return failed
+
+
+def _no_status(sheet: Sheet) -> str:
+    others = f" The file also has: {', '.join(sheet.unread_headings())}." * bool(sheet.unread_headings())
+    return (
+        f"{sheet.cells.file} does not say which parts failed. Name the column that does, as in "
+        f"`columns: {{status: HEADING}}`.{others} If it lists failures only, add a column `status` with `failed` "
+        "in each row. Add any parts still in service too, as `survived`, or every life will come out too short."
+    )
+
+
+def _modes(settings: Settings, sheet: Sheet) -> np.ndarray:
+    cells = sheet.texts("mode")
+    none = _NO_MODE | statuses.meanings((), settings.status.survived if settings.status else ())
+    named = {cell: "" if statuses.key_of(cell) in none else cell for cell in set(cells)}
+    modes = np.array([named[cell] for cell in cells], dtype=object)
+    first: dict[str, str] = {}
+    respelt = np.array([first.setdefault(folded(mode), mode) != mode for mode in modes])
+    sheet.refuse(respelt, "mode", "differs from an earlier mode only in case or spacing. Spell each mode one way.")
+    if (count := len(set(modes) - {""})) > _MOST_MODES:
+        raise StudyError(f"{sheet.cells.file} has {count} modes. Merge the rarer ones, to leave at most {_MOST_MODES}.")
+    return modes
+
+
+def _doubt_the_modes(settings: Settings, sheet: Sheet, modes: np.ndarray) -> None:
+    """With no status, any word that is not known to mean a survivor becomes a mode."""
+    stated = set(map(statuses.key_of, settings.status.failed)) if settings.status else set()
+    doubtful = {mode for mode in set(modes) if statuses.key_of(mode) in _DOUBTFUL - stated}
+    cure = "could be a mode or a survivor. List it under `failed` or `survived`, as in `status: {survived: VALUE}`."
+    sheet.refuse(np.array([mode in doubtful for mode in modes]), "mode", cure)
+    _doubt_the_statuses(settings, sheet, "mode", modes != "")
+    if (modes != "").all() and not stated:
+        message = (
+            f"{sheet.cells.file}, column '{sheet.headings_read()['mode']}': every row is read as a failure, by one of "
+            f"{', '.join(sorted(set(modes)))}. If one of those means a survivor, add `status: {{survived: VALUE}}`. "
+            "If none does, list them as `status: {failed: [...]}`."
+        )
+        sheet.doubts.append(Doubt("assumption", message, serious=True))
+
+
+def _doubt_the_statuses(settings: Settings, sheet: Sheet, role: str, failed: np.ndarray) -> None:
+    """Several words for one outcome, that are not just synonyms of it, look like modes."""
+    cells = np.array(sheet.texts(role), dtype=object)
+    plain = _NO_MODE | statuses.meanings(statuses.FAILED_WORDS, ()) | {"f": True, "s": False}
+    heading, told = sheet.headings_read()[role], []
+    for outcome in (True, False) if role == "status" else (False,):
+        words = {statuses.key_of(cell): cell for cell in sorted(set(cells[failed == outcome]))}
+        if len(words) > 1 and words.keys() - plain.keys():
+            meaning = "one way to fail" if outcome else "still in service"
+            told.append(f"{' and '.join(map(repr, words.values()))} are read alike, as {meaning}")
+    if told and settings.status:
+        forecasts = told[-1].endswith("in service") and any(each.forecasts for each in settings.predict.values())
+        message = (
+            f"{sheet.cells.file}, column '{heading}': these statuses look like modes of failure. {'; '.join(told)}. "
+            + "So parts that are gone may be forecast to fail again. " * forecasts
+            + f"If they are modes, write `columns: {{mode: {as_yaml(heading)}}}` in place of `status`, "
+            "and list no mode as `survived`."
+        )
+        sheet.doubts.append(Doubt("assumption", message, serious=forecasts))

@@ -1,0 +1,78 @@
+"""The priors of `life`. docs/life.md gives the defaults' reasons."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from beachmark.core.analysis import Analysis
+from beachmark.core.priors import Prior, default_prior
+from beachmark.errors import StudyError, suggest
+from beachmark.kinds.life.records import entry_ages, is_failure, last_seen, mode_names, mode_prefixes
+from beachmark.kinds.life.settings import FACTORS, Settings
+
+# With fewer failures than this, the default prior is on the hazard that the records accumulated, and not on the centre.
+FEW_FAILURES = 10
+HAZARD = "accumulated_hazard"
+# Flat, for any number of failures that so few records could have been expected to show.
+_FLAT = default_prior("exponential", 0.001)
+
+
+def priors(analysis: Analysis[Settings], records: pd.DataFrame | None = None) -> dict[str, Prior]:
+    """By quantity. `records` are those fitted, if they are not all."""
+    settings, prefixes = analysis.settings, mode_prefixes(analysis.records)
+    records = analysis.records if records is None else records
+    oldest = float(last_seen(analysis.records).max())
+    chosen: dict[str, Prior] = {}
+    for key in (key for key in settings.priors if key.startswith("mode.")):
+        if (name := key[len("mode.") :].rpartition(".")[0]) not in mode_names(analysis.records):
+            raise StudyError(f"priors.{key}: no record has that mode. {suggest(name, mode_names(analysis.records))}")
+    for prefix in prefixes:
+        own = _of_a_mode(settings, prefix, oldest)
+        if own[settings.life.centre].default and _has_few_failures(records, prefix, several=len(prefixes) > 1):
+            own = {name: prior for name, prior in own.items() if name != settings.life.centre} | {HAZARD: _FLAT}
+        chosen |= {prefix + name: prior for name, prior in own.items()}
+    if settings.threshold:
+        chosen["threshold"] = settings.prior("threshold", default_prior("uniform", 0, 2 * oldest), lower=0)
+    return chosen
+
+
+def _of_a_mode(settings: Settings, prefix: str, oldest: float) -> dict[str, Prior]:
+    life = settings.life
+    # Life at the mildest level of an accelerated test may be far past any age in it.
+    reach = 10 if settings.factors else 3
+    centre, spread = {
+        "weibull": (("lognormal", math.log(oldest), reach), ("lognormal", 0.5, 1)),
+        "lognormal": (("normal", math.log(oldest), reach), ("lognormal", -0.5, 1)),
+        "normal": (("normal", oldest, 10 * oldest), ("lognormal", math.log(oldest / 3), 1.5)),
+    }[life.name]
+    defaults = {
+        life.centre: default_prior(*centre),
+        life.spread: default_prior(*spread),
+        "activation_energy": default_prior("normal", 0.5, 1),
+        "load_exponent": default_prior("normal", 3, 10),
+        "group_sd": default_prior("normal", 0, 1.0 if life.logarithmic else oldest / 2),
+        "group_spread_sd": default_prior("normal", 0, 0.5),
+    }
+    chosen = {}
+    for name in settings.mode_parameters:
+        key = prefix + name if prefix + name in settings.priors else name
+        chosen[name] = settings.prior(
+            key, defaults[name], lower=-math.inf if name in ("mu", "mean", *FACTORS.values()) else 0
+        )
+    if "variance" in settings.priors and prefix + life.spread not in settings.priors:
+        chosen[life.spread] = replace(settings.prior("variance", chosen[life.spread], lower=0), on_square=True)
+    return chosen
+
+
+def failures_of(records: pd.DataFrame, prefix: str) -> np.ndarray:
+    """Which records are failures by the mode whose quantities start so."""
+    return ("mode." + records["mode"] + "." == prefix).to_numpy() if prefix else is_failure(records)
+
+
+def _has_few_failures(records: pd.DataFrame, prefix: str, *, several: bool) -> bool:
+    """And some service that was survived, since otherwise no hazard is known to have accumulated."""
+    counted = ~is_failure(records) | (records["after"] == records["by"]) | (not several)
+    served = (counted & (records["after"] > entry_ages(records))).any()
+    return bool(served and records["count"][failures_of(records, prefix)].sum() < FEW_FAILURES)

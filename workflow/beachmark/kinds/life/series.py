@@ -1,0 +1,76 @@
+"""The curves that a `life` fit's figures tell apart: by mode, by test level or by group."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from beachmark.core.analysis import Posterior
+from beachmark.core.plotting import COLOURS, plain
+from beachmark.kinds.life.acceleration import in_words, mildest
+from beachmark.kinds.life.fleet import Fleet
+from beachmark.kinds.life.population import Life
+from beachmark.kinds.life.records import is_failure, mode_names
+from beachmark.kinds.life.settings import Settings, Use
+
+_DRAWS, _MIXED_DRAWS = 1000, 200
+_MOST_SERIES = 6
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    life: Life
+    records: pd.DataFrame  # those that show it, if any do
+    colour: str
+    marked: bool = False  # whether its B-lives are
+
+
+def series_of(posterior: Posterior[Settings]) -> list[Series]:
+    settings, records = posterior.settings, posterior.records
+    fleet = Fleet.of(posterior, _MIXED_DRAWS if settings.grouped else _DRAWS)
+    if settings.factors:
+        found = _by_level(fleet)
+    elif 0 < len(fleet.groups) <= _MOST_SERIES:
+        found = [(name, fleet.at(Use(group=name)), records[records["group"] == name], True) for name in fleet.groups]
+    elif len(names := mode_names(records)) > 1:
+        found = [("Any mode", fleet.at(), records, True)]
+        found += [
+            (name, Life((mode,)), _seen_by(records, name), False)
+            for name, mode in zip(names, fleet.at().modes, strict=True)
+        ]
+    else:
+        found = [("Posterior", fleet.at(), records, True)]
+    return [
+        Series(plain(label), life, rows, COLOURS[index % len(COLOURS)], marked)
+        for index, (label, life, rows, marked) in enumerate(found)
+    ]
+
+
+def _by_level(fleet: Fleet) -> list[tuple[str, Life, pd.DataFrame, bool]]:
+    """The levels of use, and then the tested ones that have the most failures."""
+    settings, records = fleet.settings, fleet.records
+    asked = [use.levels for use in settings.uses_by_key.values() if use.levels] or [mildest(settings, records)]
+    failures = (
+        records.assign(count=records["count"] * is_failure(records))
+        .groupby(settings.factors, as_index=False)["count"]
+        .sum()
+    )
+    tested = failures.nlargest(_MOST_SERIES - 1, "count").sort_index()[settings.factors].to_dict("records")
+    return [
+        (
+            label,
+            fleet.at(Use(**levels)),
+            records[(records[list(levels)] == pd.Series(levels)).all(axis=1)],
+            levels in asked,
+        )
+        for label, levels in {in_words(settings, levels): levels for levels in (*asked[:2], *tested)}.items()
+    ]
+
+
+def _seen_by(records: pd.DataFrame, mode: str) -> pd.DataFrame:
+    """A part that another mode killed had survived this one until about then."""
+    other = is_failure(records) & (records["mode"] != mode)
+    return records.assign(
+        after=records["after"].mask(other, (records["after"] + records["by"]) / 2), by=records["by"].mask(other, np.inf)
+    )

@@ -1,0 +1,61 @@
+"""What an unread column may hold, beside life records."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from beachmark.tables.dates import could_be_date
+from beachmark.tables.unread import suspects
+from beachmark.tables.unread.column import Column
+from beachmark.tables.unread.suspects import Evidence, Suspect
+
+_REMOVAL_WORDS = {"removed", "removal", "retired", "retirement", "scrapped", "decommissioned", "withdrawn"}
+_LOAD_WORDS = {"load", "stress", "voltage", "volts", "pressure", "force", "torque"}
+_MOST_LEVELS = 8
+
+
+def life_suspects(form: str, rows: pd.DataFrame) -> Iterator[Suspect]:
+    """`rows` has the first record of each row of the sheet."""
+    failed = np.isfinite(rows["by"].to_numpy())
+    yield suspects.temperatures(cure="")
+    yield suspects.entry_ages(np.where(failed, rows["by"], rows["after"]), cure="")
+    yield _loads()
+    if form != "inspections":
+        yield from (_modes(failed), suspects.counts())
+    if form == "intervals":
+        yield suspects.outcomes(rows["by"].to_numpy())
+    if form == "dates":
+        yield _removals(failed)
+        yield replace(suspects.outcomes(rows["by"].to_numpy()), holds="which parts did not fail")
+    yield suspects.open_role("group", "batches, sites or engines that may differ", numbers=False)
+
+
+def _loads() -> Suspect:
+    def weigh(column: Column) -> Evidence:
+        if not column.words & _LOAD_WORDS or not column.varies or not column.given.size or column.given.min() <= 0:
+            return Evidence.NONE
+        return Evidence.LIKELY if column.level_count <= _MOST_LEVELS else Evidence.POSSIBLE
+
+    return Suspect("load", "the loads of an accelerated test", weigh)
+
+
+def _modes(failed: np.ndarray) -> Suspect:
+    def weigh(column: Column) -> Evidence:
+        among_failures = column.where(failed)
+        fits = among_failures.varies and among_failures.level_count <= _MOST_LEVELS and not column.where(~failed).varies
+        return Evidence.POSSIBLE if fits else Evidence.NONE
+
+    return Suspect("mode", "the modes of failure", weigh)
+
+
+def _removals(failed: np.ndarray) -> Suspect:
+    def weigh(column: Column) -> Evidence:
+        cells = set(column.where(~failed).cells)
+        dates = [cell for cell in cells if cell][:20]
+        if not dates or not all(map(could_be_date, dates)):
+            return Evidence.NONE
+        return Evidence.EVIDENT if column.words & _REMOVAL_WORDS else Evidence.LIKELY if "" in cells else Evidence.NONE
+
+    return Suspect("removed_on", "the dates on which sound parts were removed", weigh)
