@@ -40,40 +40,46 @@ transformed parameters {
   {
     vector[terms] gain = gained(coldness, activation_energy, mode) + gained(lightness, load_exponent, mode);
     vector[terms] worn = past_threshold(by, threshold);
-    vector[terms] y = worn - gain;
-    vector[modes] width;
+    vector[terms] y_after = past_threshold(after, threshold) - gain;
+    vector[terms] y_by = worn - gain;
+    vector[modes] width = life_widths(spread, family);
     vector[modes] location;
-    vector[terms] own_width;
-    vector[terms] own_location;
+    vector[terms] own_width = width[mode];
+    vector[terms] rough_effect = rep_vector(0, terms);
     vector[terms] z_after;
     vector[terms] z_by;
-    for (m in 1:modes) {
-      real scatter = with_groups(life_width(spread[m], family), group_sd, m);
-      width[m] = life_width(spread[m], family);
-      centre[m] = placed_centre(centre_raw[m], y[anchor[m]], anchor_z[m], scatter, reach[m], side[m], centre_prior[m]);
-      location[m] = life_location(centre[m], family);
-      log_jacobian += placed_centre_log_jacobian(centre_raw[m], y[anchor[m]], anchor_z[m], scatter, reach[m], side[m], centre_prior[m]);
+    if (spread_sds > 0) {
+      group_spread_effect = effects(spread_effect_raw, cell_log_width - log(width[cell_mode]), cell_information,
+                                    group_spread_sd[cell_mode]);
+      log_jacobian += effects_log_density(group_spread_effect, cell_information, group_spread_sd[cell_mode]);
+      own_width = own_width .* exp(group_spread_effect[cell]);
+      y_after -= pivot_z * (width[mode] - own_width);
+      y_by -= pivot_z * (width[mode] - own_width);
     }
-    own_width = width[mode];
-    own_location = location[mode];
     if (cells > 0) {
-      vector[cells] cell_width = width[cell_mode];
-      vector[cells] base;
-      if (spread_sds > 0) {
-        group_spread_effect = effects(spread_effect_raw, cell_log_width - log(cell_width), cell_information,
-                                      group_spread_sd[cell_mode]);
-        log_jacobian += effects_log_density(group_spread_effect, cell_information, group_spread_sd[cell_mode]);
-        cell_width = cell_width .* exp(group_spread_effect);
-      }
-      base = location[cell_mode] + pivot_z * (width[cell_mode] - cell_width);
-      group_effect = effects(effect_raw, y[cell_anchor] - cell_anchor_z .* cell_width - base,
-                             cell_information ./ square(cell_width), group_sd[cell_mode]);
-      log_jacobian += effects_log_density(group_effect, cell_information ./ square(cell_width), group_sd[cell_mode]);
-      own_width = cell_width[cell];
-      own_location = base[cell] + group_effect[cell];
+      rough_effect = group_sd[mode] .* effect_raw[cell];
     }
-    z_after = (past_threshold(after, threshold) - gain - own_location) ./ own_width;
-    z_by = (y - own_location) ./ own_width;
+    for (m in 1:modes) {
+      real age = y_by[anchor[m]];
+      real scatter = with_groups(width[m], group_sd, m);
+      if (hazard_rate[m] > 0) {
+        age = busiest(y_after - rough_effect - anchor_z[m] * (own_width - width[m]), exposure[m], width[m], family);
+        scatter = width[m];
+      }
+      centre[m] = placed_centre(centre_raw[m], age, anchor_z[m], scatter, reach[m], side[m], centre_prior[m]);
+      log_jacobian += placed_centre_log_jacobian(centre_raw[m], age, anchor_z[m], scatter, reach[m], side[m], centre_prior[m]);
+      location[m] = life_location(centre[m], family);
+    }
+    if (cells > 0) {
+      vector[cells] precision = cell_information ./ square(own_width[cell_anchor]);
+      group_effect = effects(effect_raw, y_by[cell_anchor] - cell_anchor_z .* own_width[cell_anchor] - location[cell_mode],
+                             precision, group_sd[cell_mode]);
+      log_jacobian += effects_log_density(group_effect, precision, group_sd[cell_mode]);
+      y_after -= group_effect[cell];
+      y_by -= group_effect[cell];
+    }
+    z_after = (y_after - location[mode]) ./ own_width;
+    z_by = (y_by - location[mode]) ./ own_width;
     log_lik = life_log_likelihood(z_after, z_by, count, n, family)
               + spans_log_likelihood(z_after, z_by, sum(n), span_count, pieces, modes, family);
     if (n[1] > 0) {

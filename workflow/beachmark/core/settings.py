@@ -91,6 +91,10 @@ class AnalysisSettings(TableFile):
         raise NotImplementedError
 
     @property
+    def usual_adapt_delta(self) -> float:
+        return self.ADAPT_DELTA
+
+    @property
     def is_simulated(self) -> bool:
         lenders = [each.lender for each in parts_of(self, Borrowed)]
         return bool(

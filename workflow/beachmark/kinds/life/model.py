@@ -12,7 +12,7 @@ from beachmark.errors import StudyError
 from beachmark.kinds.common.updating import check_stages
 from beachmark.kinds.life import steering
 from beachmark.kinds.life.condensing import ALIKE, condensed
-from beachmark.kinds.life.population import pivot_z
+from beachmark.kinds.life.population import PIVOT
 from beachmark.kinds.life.priors import HAZARD, priors
 from beachmark.kinds.life.records import group_names, is_failure, last_seen, mode_prefixes
 from beachmark.kinds.life.settings import FACTORS, Settings
@@ -52,6 +52,8 @@ def _model(analysis: Analysis[Settings], fitted: np.ndarray) -> Model:
     terms = _merged(settings, terms_of(states, len(prefixes)))
     groups = len(group_names(records)) if settings.grouped else 0
     anchors = _anchors(settings, states, len(prefixes), groups)
+    if settings.programs() != ("life",):
+        anchors = _for_few_failures(settings, states, anchors, [prefix + HAZARD in chosen for prefix in prefixes])
     table = pd.concat([terms, anchors.drop(columns=["z", "information", "log_width"])], ignore_index=True)
     data = _term_data(settings, table, len(prefixes)) | _mode_data(settings, states, anchors, chosen, prefixes)
     data["anchor"] = len(terms) + 1 + np.arange(len(prefixes))
@@ -95,6 +97,16 @@ def _anchors(settings: Settings, states: pd.DataFrame, modes: int, groups: int) 
         log_width = steering.log_width(life, own) if settings.group_spread == "own" else 0.0
         rows.append(row | {"information": information * known, "log_width": log_width})
     return pd.DataFrame(rows).assign(type=_ANCHOR, count=0.0, sign=0.0, exposed=False)
+
+
+def _for_few_failures(settings: Settings, states: pd.DataFrame, anchors: pd.DataFrame, few: list[bool]) -> pd.DataFrame:
+    """There the program finds its own anchor, and needs each group's effect before it has placed the centre."""
+    anchors, served = anchors.copy(), states["count"][states["after"] > 0].sum()
+    for mode in np.flatnonzero(few):
+        failures = states["count"][is_failure(states) & (states["mode"] == mode)].sum()
+        anchors.loc[mode, "z"] = steering.standard_life(settings.life, -np.expm1(-min((failures + 0.7) / served, 2)))
+        anchors.loc[anchors["mode"] == mode, "information"] = 0.0
+    return anchors
 
 
 def _term_data(settings: Settings, terms: pd.DataFrame, modes: int) -> dict[str, Any]:
@@ -187,7 +199,7 @@ def _cell_data(settings: Settings, terms: pd.DataFrame, anchors: pd.DataFrame, g
         "cells": len(anchors),
         "cell": (terms["mode"] * groups + terms["group"]).to_numpy(int) + 1,
         "cell_mode": anchors["mode"].to_numpy(int) + 1,
-        "pivot_z": pivot_z(settings.life),
+        "pivot_z": steering.standard_life(settings.life, PIVOT),
         "cell_anchor": len(terms) - len(anchors) + 1 + np.arange(len(anchors)),
     } | {
         f"cell_{key}": anchors[column].to_numpy(float)

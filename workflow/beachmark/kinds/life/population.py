@@ -13,12 +13,9 @@ from beachmark.physics.life_distributions import LifeDistribution
 # Gauss-Hermite nodes and weights, for the scatter of groups' widths.
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 _WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
+# Groups of different widths are compared at B10, since field records say little of the scale.
+PIVOT = 0.1
 _TAIL, _STEPS = 1e-6, 120
-
-
-def pivot_z(life: LifeDistribution) -> float:
-    """Groups of different widths are compared at B10, since field records say little of the scale."""
-    return math.log(-math.log(0.9)) if life.extreme else NormalDist().inv_cdf(0.1)
 
 
 @dataclass(frozen=True)
@@ -47,7 +44,7 @@ class Population:
 
     def _widened(self, spread_effect: Any) -> "Population":
         width = self.width * np.exp(spread_effect)
-        location = self.location + pivot_z(self.life) * (self.width - width)
+        location = self.location + self.life.standard_quantile(PIVOT) * (self.width - width)
         return replace(self, location=location, width=width, spread_sd=None)
 
     def worn(self, age: Any) -> Any:

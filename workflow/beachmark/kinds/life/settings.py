@@ -167,6 +167,11 @@ class Settings(AnalysisSettings):
         return ("life_full" if self.grouped or self.threshold or self.factors or self.uses("mode") else "life",)
 
     @property
+    def usual_adapt_delta(self) -> float:
+        """A group or a level with no failures leaves a steep wall on one side."""
+        return 0.98 if self.group_spread == "own" or self.factors else self.ADAPT_DELTA
+
+    @property
     def mode_parameters(self) -> list[str]:
         """Those that each mode of failure has for itself."""
         of_groups = ["group_sd"] * self.grouped + ["group_spread_sd"] * (self.group_spread == "own")

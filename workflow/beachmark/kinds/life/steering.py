@@ -14,6 +14,11 @@ from beachmark.physics.life_distributions import LifeDistribution
 _SHAPES = np.geomspace(0.2, 40, 60)
 
 
+def standard_life(life: LifeDistribution, fraction: float) -> float:
+    """Without scipy, which is slow to import."""
+    return math.log(-math.log1p(-fraction)) if life.extreme else NormalDist().inv_cdf(fraction)
+
+
 def anchor(life: LifeDistribution, records: pd.DataFrame) -> tuple[float, float, float]:
     """An age on the working scale, roughly the standardised life there, and roughly that estimate's precision."""
     count, failure = records["count"].to_numpy(), is_failure(records)
@@ -28,9 +33,8 @@ def anchor(life: LifeDistribution, records: pd.DataFrame) -> tuple[float, float,
         age = np.average(ages[failure], weights=count[failure])
         before = np.where(records["after"] == 0, 1.0, 0.5)[failure] @ count[failure]
         fraction = min(before / (failures + count[~failure & (ages >= age - 1e-9)].sum()), 0.9)
-    z = math.log(-math.log1p(-fraction)) if life.extreme else NormalDist().inv_cdf(fraction)
     dated = count[failure & (records["after"] > 0)].sum()
-    return float(age), z, float(dated + (failures - dated) * (1 - failures / count.sum()))
+    return float(age), standard_life(life, fraction), float(dated + (failures - dated) * (1 - failures / count.sum()))
 
 
 def reach(life: LifeDistribution, records: pd.DataFrame, prior: Prior, anchor_age: float) -> float:
