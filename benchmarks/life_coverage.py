@@ -18,8 +18,9 @@ from beachmark.studies.records import simulate_analysis
 
 EXPECTED, SHAPES = (0.5, 1, 3, 10), (1, 2, 4)
 # B10 lies among the ages of the first, and far past those of the last.
-SIZES = (15, 60, 300)
+SIZES = (15, 50, 200)
 AGES = (200, 1000)
+SAMPLING = {"chains": 2, "warmup": 400}
 
 
 def scale_for(expected: float, shape: float, parts: int) -> float:
@@ -32,7 +33,7 @@ def holds(expected: float, shape: float, number: int) -> bool | None:
     parts = SIZES[number % len(SIZES)]
     truth = {"scale": scale_for(expected, shape, parts), "shape": shape}
     fleet = {"truth": truth, "records": parts, "ages": AGES, "form": "lives"}
-    settings = Settings.model_validate({"kind": "life", "units": {"age": "h"}, "simulate": fleet})
+    settings = Settings.model_validate({"kind": "life", "units": {"age": "h"}, "simulate": fleet, "sampling": SAMPLING})
     analysis, _ = simulate_analysis("fleet", settings, derive_seed(1, f"{expected}/{shape}/{number}"))
     fit = fit_analysis(analysis, get_engine("stanli"))
     if not fit.diagnostics.passed:

@@ -35,7 +35,8 @@ transformed parameters {
                    + each_log_density(group_sd, group_sd_prior) + each_log_density(group_spread_sd, spread_sd_prior);
   real log_jacobian = each_log_jacobian(spread_raw, spread_prior) + each_log_jacobian(threshold_raw, threshold_prior)
                       + each_log_jacobian(energy_raw, energy_prior) + each_log_jacobian(exponent_raw, exponent_prior)
-                      + each_log_jacobian(group_sd_raw, group_sd_prior) + each_log_jacobian(spread_sd_raw, spread_sd_prior);
+                      + each_log_jacobian(group_sd_raw, group_sd_prior)
+                      + each_log_jacobian(spread_sd_raw, spread_sd_prior);
   real log_lik;
   {
     vector[terms] gain = gained(coldness, activation_energy, mode) + gained(lightness, load_exponent, mode);
@@ -60,20 +61,25 @@ transformed parameters {
       rough_effect = group_sd[mode] .* effect_raw[cell];
     }
     for (m in 1:modes) {
-      real age = y_by[anchor[m]];
+      real age = worn[anchor[m]] - gain[anchor[m]];
       real scatter = with_groups(width[m], group_sd, m);
       if (hazard_rate[m] > 0) {
         age = busiest(y_after - rough_effect - anchor_z[m] * (own_width - width[m]), exposure[m], width[m], family);
         scatter = width[m];
+      } else if (spread_sds > 0) {
+        // Groups' own widths leave the fleet's loose, and only the life at the pivot is well fixed.
+        age -= pivot_z * width[m];
+        scatter = hypot(0.2, group_sd[m]);
       }
       centre[m] = placed_centre(centre_raw[m], age, anchor_z[m], scatter, reach[m], side[m], centre_prior[m]);
-      log_jacobian += placed_centre_log_jacobian(centre_raw[m], age, anchor_z[m], scatter, reach[m], side[m], centre_prior[m]);
+      log_jacobian += placed_centre_log_jacobian(centre_raw[m], age, anchor_z[m], scatter, reach[m], side[m],
+                                                 centre_prior[m]);
       location[m] = life_location(centre[m], family);
     }
     if (cells > 0) {
       vector[cells] precision = cell_information ./ square(own_width[cell_anchor]);
-      group_effect = effects(effect_raw, y_by[cell_anchor] - cell_anchor_z .* own_width[cell_anchor] - location[cell_mode],
-                             precision, group_sd[cell_mode]);
+      vector[cells] estimate = y_by[cell_anchor] - cell_anchor_z .* own_width[cell_anchor] - location[cell_mode];
+      group_effect = effects(effect_raw, estimate, precision, group_sd[cell_mode]);
       log_jacobian += effects_log_density(group_effect, precision, group_sd[cell_mode]);
       y_after -= group_effect[cell];
       y_by -= group_effect[cell];

@@ -47,6 +47,13 @@ real placed_centre_log_jacobian(real raw, real anchor_age, data real anchor_z, r
          + stretched_log_jacobian(raw, reach / unit, side);
 }
 
+// With few failures, the anchor is the age at which all the parts would have accumulated the records' hazard.
+// That follows whichever parts are nearest to failing. A normal tail's log hazard is about twice as steep.
+real busiest(vector age, data vector exposure, real width, data int family) {
+  real step = width / (1 + (family != 3));
+  return step * log_sum_exp(age / step + log(fmax(exposure, 1e-300) / sum(fmax(exposure, 0.0))));
+}
+
 // The number of failures that the records' service leads one to expect.
 real accumulated_hazard(vector z, data vector exposure, data int family) {
   return -dot_product(exposure, standard_log_above(fmin(z, 300.0), family == 3));

@@ -48,13 +48,6 @@ vector life_widths(vector spread, data int family) {
   return spread;
 }
 
-// With few failures, the anchor is the age at which all the parts would have accumulated the records' hazard.
-// That follows whichever group or level is nearest to failing. A normal tail's log hazard is about twice as steep.
-real busiest(vector log_age, data vector exposure, real width, data int family) {
-  real step = width / (1 + (family != 3));
-  return step * log_sum_exp(log_age / step + log(fmax(exposure, 1e-300) / sum(fmax(exposure, 0.0))));
-}
-
 real with_groups(real width, vector group_sd, data int m) {
   if (rows(group_sd) == 0) {
     return width;

@@ -21,5 +21,7 @@ def test_a_long_table_keeps_its_likelihood(form, tmp_path):
     for life in (stats.weibull_min(3, scale=4000), stats.weibull_min(2.8, scale=4100)):
         whole = log_likelihood(life, types, np.where(survived, records["after"], records["by"]), records["count"])
         terms = slice(sum(data["n"]))
-        short = log_likelihood(life, np.repeat(np.arange(4), data["n"]), np.exp(data["by"][terms]), data["count"][terms])
+        short = log_likelihood(
+            life, np.repeat(np.arange(4), data["n"]), np.exp(data["by"][terms]), data["count"][terms]
+        )
         assert short == pytest.approx(whole, abs=1e-3)

@@ -52,8 +52,7 @@ def _model(analysis: Analysis[Settings], fitted: np.ndarray) -> Model:
     terms = _merged(settings, terms_of(states, len(prefixes)))
     groups = len(group_names(records)) if settings.grouped else 0
     anchors = _anchors(settings, states, len(prefixes), groups)
-    if settings.programs() != ("life",):
-        anchors = _for_few_failures(settings, states, anchors, [prefix + HAZARD in chosen for prefix in prefixes])
+    anchors = _for_few_failures(settings, states, anchors, [prefix + HAZARD in chosen for prefix in prefixes])
     table = pd.concat([terms, anchors.drop(columns=["z", "information", "log_width"])], ignore_index=True)
     data = _term_data(settings, table, len(prefixes)) | _mode_data(settings, states, anchors, chosen, prefixes)
     data["anchor"] = len(terms) + 1 + np.arange(len(prefixes))
@@ -95,6 +94,10 @@ def _anchors(settings: Settings, states: pd.DataFrame, modes: int, groups: int) 
         row = {"mode": mode, "group": group or 0, "after": life.age(age), "by": life.age(age), "z": z}
         row |= {role: np.average(typical[role], weights=typical["count"]) for role in FACTORS}
         log_width = steering.log_width(life, own) if settings.group_spread == "own" else 0.0
+        if settings.group_spread == "own" and group is None:
+            at_pivot = life.age(age + (steering.standard_life(life, PIVOT) - z) * np.exp(log_width))
+            at_pivot = max(at_pivot, states["by"].min()) if settings.threshold else at_pivot
+            row |= {"after": at_pivot, "by": at_pivot, "z": 0.0}
         rows.append(row | {"information": information * known, "log_width": log_width})
     return pd.DataFrame(rows).assign(type=_ANCHOR, count=0.0, sign=0.0, exposed=False)
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
