@@ -1,4 +1,4 @@
-"""The walk-through's study beside the package `reliability`, which fits and plots the same two distributions.
+"""A study of 46 invented pumps beside the package `reliability`, which fits and plots the same two distributions.
 
 Each is a fresh process with a fresh results folder, timed by the clock. They take turns, so that all meet the same
 machine. The first round only warms the file cache and the bytecode.
@@ -6,7 +6,6 @@ machine. The first round only warms the file cache and the bytecode.
 
 import argparse
 import os
-import re
 import statistics
 import subprocess
 import sys
@@ -14,7 +13,21 @@ import tempfile
 import time
 from pathlib import Path
 
-WALK_THROUGH = Path(__file__).resolve().parents[1] / "docs" / "walk-through.md"
+FILES = {
+    "records.csv": "Hours,Result,Pumps\n"
+    + "".join(f"{hours},failed,1\n" for hours in (2900, 3700, 4400, 4600, 5300, 5800))
+    + "2000,survived,10\n4000,survived,12\n6000,survived,18\n",
+    "study.yaml": """
+analyses:
+  weibull: &pumps
+    kind: life
+    data: records.csv
+    columns: {age: Hours, status: Result, count: Pumps}
+    units: {age: h}
+    predict: {overhaul: {age: 7000}}
+  lognormal: {<<: *pumps, distribution: lognormal}
+""",
+}
 # An installed package has its bytecode, so a checkout must be free to write its own.
 ENVIRONMENT = os.environ | {"MPLBACKEND": "agg", "PYTHONDONTWRITEBYTECODE": ""}
 
@@ -42,8 +55,7 @@ for name in ("weibull", "lognormal"):
 def seconds(command: list[str]) -> float:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "pumps").mkdir()
-        for language, name in (("csv", "records.csv"), ("yaml", "study.yaml")):
-            text = re.findall(rf"```{language}\n(.*?)```", WALK_THROUGH.read_text(encoding="utf-8"), re.DOTALL)[0]
+        for name, text in FILES.items():
             Path(folder, "pumps", name).write_text(text, encoding="utf-8")
         start = time.perf_counter()
         subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, check=True)

@@ -32,7 +32,8 @@ transformed parameters {
     log_lik = life_log_likelihood(z_after, (by - location) / width, count, n, family)
               - sum(head(count, n[1])) * log(width);
     log_jacobian = placed_log_jacobian(spread_raw, spread_prior[1])
-                   + placed_centre_log_jacobian(centre_raw, age, anchor_z[1], width, reach[1], side[1], centre_prior[1]);
+                   + placed_centre_log_jacobian(centre_raw, age, anchor_z[1], width, reach[1], side[1],
+                                                centre_prior[1]);
     if (hazard_rate[1] > 0) {
       log_prior -= hazard_rate[1] * accumulated_hazard(z_after, exposure[1], family);
       log_jacobian += accumulated_log_jacobian(z_after, exposure[1] / width, centre, family);

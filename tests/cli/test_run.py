@@ -56,7 +56,8 @@ def test_the_walk_through_prints_progress_answers_and_the_report_in_forty_lines(
     folder, said = walk_through
     assert len(said.splitlines()) <= 40
     assert re.search(r"^\[\d+/\d+\] Done fitting pumps/weibull$", said, re.MULTILINE)
-    assert re.search(r"^  B10 life: at least 3,[\d]{3} h", said, re.MULTILINE)
+    assert re.search(r"^  B10 life: at least 1,[\d]{3} day", said, re.MULTILINE)
+    assert re.search(r"^  Replacement age: 1,[01]\d0 day", said, re.MULTILINE)
     assert said.endswith("Report: out/pumps/report.html\n")
     assert "\x1b" not in said
     (log,) = folder.glob("out/.logs/run-*.log")

@@ -209,6 +209,16 @@ def test_what_makes_no_sense_is_refused(tmp_path, roles, keys, message):
         )
 
 
+@pytest.mark.parametrize(("hottest", "fails"), [(100, False), (900, True)])
+def test_the_check_by_level_finds_a_law_that_does_not_hold(tmp_path, hottest, fails):
+    lives = stats.weibull_min(3).ppf((np.arange(20) + 0.5) / 20)
+    table = pd.DataFrame(
+        {"age": np.outer([1600, 400, hottest], lives).ravel(), "status": "F", "V": np.repeat([1, 2, 4], 20)}
+    )
+    check = Kind("life").findings(posterior_of(prepare(tmp_path, table, **LIFE, columns={"load": "V"}))).checks[1]
+    assert (check.description, check.p_value < 0.01) == ("Failures at each level of the test", fails)
+
+
 def test_one_level_needs_a_stated_slope_and_failures_at_one_level_cannot_be_trusted(tmp_path):
     keys = LIFE | {"columns": {"temperature": "T"}, "predict": {"use": {"temperature": 40}}}
     hot = "age,status,count,T\n300,F,1,120\n500,F,1,120\n650,F,1,120\n800,S,3,120\n"

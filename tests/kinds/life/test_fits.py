@@ -84,6 +84,14 @@ def test_the_check_finds_a_second_mode_of_failure(tmp_path, early, fails):
     assert (findings(fitted(tmp_path, table)).checks[0].p_value < 0.01) == fails
 
 
+@pytest.mark.parametrize(("early", "fails"), [(0, False), (14, True)])
+def test_a_few_early_failures_among_many_are_found(tmp_path, early, fails):
+    lives = np.append(stats.weibull_min(4, scale=1000).ppf((np.arange(400) + 0.5) / 400), np.linspace(100, 250, early))
+    table = "age,status\n" + "".join(f"{age},failed\n" for age in lives.round(-1))
+    check = findings(fitted(tmp_path, table)).checks[1]
+    assert (check.description, check.p_value < 0.01) == ("Failures before B1", fails)
+
+
 def test_further_failures_against_the_conditional_weibull(tmp_path):
     table = "age,status,count\n50,failed,3\n40,survived,100\n70,survived,50\n95,survived,7\n"
     posterior = fitted(tmp_path, table, predict={"next": {"age": 90}})

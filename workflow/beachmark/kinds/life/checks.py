@@ -34,6 +34,13 @@ def failure_counts(posterior: Posterior[Settings]) -> FailureCounts:
     return _scored(*count(fleet, rng))
 
 
+def early_failures(posterior: Posterior[Settings]) -> float:
+    """The chance of so many failures by B1. Among hundreds of later ones, those would not show in `failure_counts`."""
+    fleet, rng = _thinned(posterior), posterior.analysis.rng("early failures")
+    _, observed, _, _, replicated = _by_age(fleet, rng, np.array([np.median(posterior.flat("b1"))]))
+    return float(np.mean(replicated >= np.floor(observed + 1e-9)))
+
+
 def counts_by_level(posterior: Posterior[Settings]) -> FailureCounts:
     """For an accelerated test: the failures at each level, against the hazard that its parts accumulated."""
     fleet, rng = _thinned(posterior), posterior.analysis.rng("check by level")
@@ -100,7 +107,7 @@ def _by_inspection(fleet: Fleet, rng: np.random.Generator) -> _Counts:
     )
 
 
-def _by_age(fleet: Fleet, rng: np.random.Generator) -> _Counts:
+def _by_age(fleet: Fleet, rng: np.random.Generator, edges: np.ndarray | None = None) -> _Counts:
     """Failures in spans of age, against the hazard that the parts were exposed to there.
 
     When a failed part would have left service is unknown, so whole records cannot be replicated. But failures
@@ -108,7 +115,8 @@ def _by_age(fleet: Fleet, rng: np.random.Generator) -> _Counts:
     """
     records, life = fleet.states, fleet.of_states(fleet.states)
     failure, count = is_failure(records), records["count"].to_numpy()
-    edges = _age_edges(last_seen(records)[failure], count[failure], last_seen(records).max())
+    if edges is None:
+        edges = _age_edges(last_seen(records)[failure], count[failure], last_seen(records).max())
     entry, start = (life.cumulative_hazard(records[age].to_numpy()) for age in ("entry", "after"))
     last = last_seen(records)
     spanned = np.flatnonzero(records["after"] < last)

@@ -55,15 +55,20 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
 def _hazard(posterior: Posterior[Settings], series: list[Series]) -> Picture:
     ages = np.geomspace(*age_range(posterior, series), 81)
     figure, (axes,) = panels()
-    medians = []
+    medians: list[float] = []
     for each in series:
         with np.errstate(invalid="ignore"):
             hazard = np.nan_to_num(np.diff(each.life.columns.cumulative_hazard(ages)) / np.diff(ages), nan=np.inf)
         band(axes, np.sqrt(ages[1:] * ages[:-1]), hazard.clip(1e-300, 1e100), each.label, each.colour)
-        medians.append(np.median(hazard, axis=0))
+        medians += list(np.median(hazard, axis=0))
     # Beyond a thousand failures in a lifetime, no part is left to fail.
-    top = min(np.max(medians), 1e3 / ages[-1] if len(series) == 1 else 100 / ages[0])
-    axes.set(xscale="log", yscale="log", xlim=ages[[0, -1]], ylim=(max(np.min(medians), 1e-6 * top) / 3, 3 * top))
+    top = np.clip(max(medians), 1e-12 / ages[-1], 1e3 / ages[-1] if len(series) == 1 else 100 / ages[0])
+    axes.set(
+        xscale="log",
+        yscale="log",
+        xlim=ages[[0, -1]],
+        ylim=(max(min(filter(None, medians), default=0), 1e-6 * top) / 3, 3 * top),
+    )
     axes.set(
         xlabel=axis_label(posterior.settings, "Age", "age"),
         ylabel=f"Hazard (per {plain(posterior.settings.unit('age'))})",

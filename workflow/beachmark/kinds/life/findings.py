@@ -10,7 +10,7 @@ from beachmark.core.draws import quantile_cells
 from beachmark.engines.interface import Draws
 from beachmark.kinds.life.acceleration import in_words, mildest
 from beachmark.kinds.life.cautions import cautions
-from beachmark.kinds.life.checks import counts_by_level, failure_counts
+from beachmark.kinds.life.checks import counts_by_level, early_failures, failure_counts
 from beachmark.kinds.life.fleet import Fleet
 from beachmark.kinds.life.forecasts import parts_table
 from beachmark.kinds.life.model import stages
@@ -83,6 +83,9 @@ def _checks(posterior: Posterior[Settings]) -> Iterator[PredictiveCheck]:
             "The law of acceleration does not hold at every level. Leave out the harshest, where the mode may change."
         )
         yield PredictiveCheck("Failures at each level of the test", counts_by_level(posterior).p_value, advice)
+    elif not posterior.records["inspection"].all():
+        advice = "More parts fail young than the fit allows, so B1 is too long. Look for an early mode of failure."
+        yield PredictiveCheck("Failures before B1", early_failures(posterior), advice)
 
 
 def draws_by_stage(posterior: Posterior[Settings]) -> dict[int, Draws]:

@@ -20,9 +20,10 @@ def age_range(posterior: Posterior[Settings], series: list[Series]) -> tuple[flo
     """The failures, the oldest age and the marked B-lives, within reason."""
     records = posterior.records
     seen = np.append(records["by"][is_failure(records)], last_seen(records).max())
-    marks = [np.median(each.life.b_life(B_LIVES[name])) for each in series if each.marked for name in _MARKED]
+    lives = [each.life.b_life(B_LIVES[name]) for each in series if each.marked for name in _MARKED]
+    marks = np.quantile(lives, (0.05, 0.5), axis=-1, method="inverted_cdf")
     most = 1e4 if posterior.settings.factors else 30
-    low, high = np.clip(min(marks), seen.min() / 30, seen.min()), np.clip(max(marks), seen.max(), seen.max() * most)
+    low, high = np.clip(marks.min(), seen.min() / 30, seen.min()), np.clip(marks.max(), seen.max(), seen.max() * most)
     margin = max((high / low) ** 0.12, 1.1)
     return float(low / margin), float(high * margin)
 
