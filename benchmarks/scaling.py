@@ -31,7 +31,13 @@ SIZES = {
     "detection": (0, "cracks"),
     "prognosis": (0, "parts"),
 }
-LARGE_FLEET = {"truth": {"scale": 9000, "shape": 2}, "records": 100_000, "ages": [100, 5000], "form": "lives"}
+LARGE_FLEET = {
+    "truth": {"scale": 9000, "shape": 2},
+    "records": 100_000,
+    "ages": [100, 5000],
+    "entry": 0.8,
+    "form": "lives",
+}
 
 
 def analysis_of(kind: str, factor: int) -> dict:

@@ -7,6 +7,7 @@ from scipy import optimize, special, stats
 import beachmark
 from beachmark.inference.gate import monte_carlo_error
 from beachmark.kinds import Kind
+from beachmark.studies.documents import from_document, to_document
 from support import posterior_of, prepare
 
 LIFE = {"kind": "life", "units": {"age": "h"}}
@@ -45,6 +46,15 @@ def test_survivors_alone_leave_the_shape_to_its_prior(tmp_path, keys):
     rng = np.random.default_rng(1)
     shape, hazard = rng.lognormal(0.5, 1, 400_000), rng.exponential(size=400_000)
     assert_bound(posterior, np.quantile(5000 * (-np.log(0.9) * (2 + 30 * 0.2**shape) / hazard) ** (1 / shape), 0.05))
+
+
+def test_a_fit_stored_under_the_earlier_default_keeps_its_prior_and_is_warned_of(tmp_path):
+    document = to_document(prepare(tmp_path, WEAR, **LIFE))
+    assert "accumulated_hazard" in Kind("life").priors(from_document(document))
+    del document["revision"]
+    earlier = from_document(document)
+    assert Kind("life").priors(earlier)["scale"].family == "lognormal"
+    assert "earlier default prior" in Kind("life").findings(posterior_of(earlier)).warnings[0].message
 
 
 def test_each_survivor_runs_on_and_the_likeliest_to_fail_come_first(tmp_path):

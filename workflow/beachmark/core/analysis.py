@@ -20,6 +20,8 @@ from beachmark.tables.output import Table
 B_LIVES = {"b1": 0.01, "b5": 0.05, "b10": 0.10, "b50": 0.50}
 # Enough draws for each record's mean rank.
 RANK_DRAWS = 100
+# Raised when a default prior changes, so that a stored fit is still shown with the priors that made it.
+REVISION = 2
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Analysis(Generic[S]):
     seed: int
     source: Source = Source()
     truth: Mapping[str, float] = field(default_factory=dict)  # by quantity, for simulated records
+    revision: int = REVISION  # of the defaults that it was fitted under
 
     def rng(self, purpose: str) -> np.random.Generator:
         return np.random.default_rng(derive_seed(self.seed, purpose))

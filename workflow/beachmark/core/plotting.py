@@ -15,7 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, NullLocator
 
 from beachmark.core.settings import AnalysisSettings
 from beachmark.files import atomic
@@ -40,6 +40,7 @@ _THEME = {
     "patch.force_edgecolor": False,
 }
 _DPI = 130
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @contextmanager
@@ -113,6 +114,14 @@ def panels(
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 
 
+def framed_panel() -> tuple[Figure, Axes]:
+    """One panel with fixed margins, for short labels. Fitting margins takes twice as long as drawing."""
+    figure, (axes,) = panels()
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(0.125, 0.12, 0.94, 0.92)
+    return figure, axes
+
+
 def wrapped_panels(count: int, most_columns: int, size: tuple[float, float] | None = None) -> tuple[Figure, list[Axes]]:
     """`count` panels, in as many rows as they need."""
     columns = min(count, most_columns)
@@ -138,6 +147,22 @@ def label_log_axis(axis: Axis) -> None:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter("{x:,.10g}")
         axis.set_minor_formatter("{x:,.10g}" if high < 4 * low else NullFormatter())
+
+
+def label_decades(axis: Axis) -> None:
+    """As `label_log_axis`, and on a longer axis powers of ten in plain text, since typesetting them is slow."""
+    low, high = axis.get_view_interval()
+    if high < 200 * low and low > 1e-4 and high < 1e7:
+        label_log_axis(axis)
+        return
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 20 * low else (1,)))
+    axis.set_major_formatter(lambda value, _: _as_power(value))
+    axis.set_minor_locator(NullLocator())
+
+
+def _as_power(value: float) -> str:
+    digit, exponent = f"{value:.0e}".split("e")
+    return f"{'' if digit == '1' else f'{digit}×'}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
 def _median_and_interval(draws: np.ndarray) -> np.ndarray:

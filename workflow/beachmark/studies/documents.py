@@ -15,6 +15,7 @@ def to_document(analysis: Analysis[Any]) -> dict[str, Any]:
         "name": analysis.name,
         "settings": analysis.settings.model_dump(mode="json", exclude_unset=True),
         "seed": analysis.seed,
+        "revision": analysis.revision,
         "source": asdict(analysis.source),
         "truth": dict(analysis.truth),
         "records": analysis.records.to_dict("list"),
@@ -25,7 +26,9 @@ def from_document(document: dict[str, Any]) -> Analysis[Any]:
     values = document["settings"]
     settings = Kind(values["kind"]).settings_for(values).model_validate(values)
     analysis = Analysis(document["name"], settings, pd.DataFrame(document["records"]), document["seed"])
-    return replace(analysis, source=_source(document["source"]), truth=document["truth"])
+    return replace(
+        analysis, source=_source(document["source"]), truth=document["truth"], revision=document.get("revision", 1)
+    )
 
 
 def _source(fields: dict[str, Any]) -> Source:

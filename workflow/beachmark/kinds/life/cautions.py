@@ -1,10 +1,11 @@
 """Where a `life` fit's answers rest on something other than the records."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from beachmark.core.analysis import B_LIVES, Posterior
+from beachmark.core.analysis import B_LIVES, REVISION, Posterior
 from beachmark.core.priors import Fixed
 from beachmark.core.warnings import Caution
 from beachmark.kinds.common.cautions import (
@@ -24,8 +25,18 @@ _LEAST_TO_SHOW_A_SHAPE = 3
 
 
 def cautions(posterior: Posterior[Settings]) -> list[Caution]:
-    checks = (_thin_data, _thin_options, _assumptions, _extrapolations, _past_the_tests)
+    checks = (_earlier_default, _thin_data, _thin_options, _assumptions, _extrapolations, _past_the_tests)
     return [caution for check in checks for caution in check(posterior)]
+
+
+def _earlier_default(posterior: Posterior[Settings]) -> Iterator[Caution]:
+    if priors(posterior.analysis).keys() != priors(replace(posterior.analysis, revision=REVISION)).keys():
+        yield Caution(
+            "prior",
+            "This fit was stored under an earlier default prior, which makes the bounds from so few failures too long. "
+            "Run the study again.",
+            serious=True,
+        )
 
 
 def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:

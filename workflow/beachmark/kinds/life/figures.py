@@ -16,8 +16,9 @@ from beachmark.core.plotting import (
     Picture,
     axis_label,
     band,
+    framed_panel,
     intervals,
-    label_log_axis,
+    label_decades,
     panels,
     plain,
 )
@@ -54,7 +55,7 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
 
 def _hazard(posterior: Posterior[Settings], series: list[Series]) -> Picture:
     ages = np.geomspace(*age_range(posterior, series), 81)
-    figure, (axes,) = panels()
+    figure, axes = framed_panel()
     medians: list[float] = []
     for each in series:
         with np.errstate(invalid="ignore"):
@@ -73,7 +74,8 @@ def _hazard(posterior: Posterior[Settings], series: list[Series]) -> Picture:
         xlabel=axis_label(posterior.settings, "Age", "age"),
         ylabel=f"Hazard (per {plain(posterior.settings.unit('age'))})",
     )
-    label_log_axis(axes.xaxis)
+    label_decades(axes.xaxis)
+    label_decades(axes.yaxis)
     if len(series) > 1:
         axes.legend()
     caption = (
@@ -89,7 +91,7 @@ def _costs(posterior: Posterior[Settings]) -> Picture:
         plain(posterior.settings.unit("age")),
     )
     expected, without = curve.rates.mean(axis=0), curve.to_failure.mean()
-    figure, (axes,) = panels()
+    figure, axes = framed_panel()
     axes.fill_between(
         curve.ages, *np.quantile(curve.rates, (0.05, 0.95), axis=0), color=POSTERIOR, alpha=0.22, linewidth=0
     )
@@ -115,7 +117,7 @@ def _cdf(posterior: Posterior[Settings]) -> Picture:
     end = float(np.clip(np.median(posterior.flat("b10")), oldest, 10 * oldest)) * 1.15
     ages = np.linspace(end / 500, end, 120)
     curves = Fleet.of(posterior, _MIXED_DRAWS if posterior.settings.grouped else _DRAWS).at().columns.cdf(ages)
-    figure, (axes,) = panels()
+    figure, axes = framed_panel()
     # A prior on the accumulated hazard has no curve apart from the records.
     if life.centre in priors(posterior.analysis) and not posterior.settings.threshold:
         band(axes, ages, cdf_curves(life, prior_draws(posterior.analysis), ages, len(curves)), "Prior", PRIOR)

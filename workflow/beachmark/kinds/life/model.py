@@ -31,6 +31,14 @@ def model(analysis: Analysis[Settings]) -> Model:
     return _model(analysis, np.ones(len(analysis.records), dtype=bool))
 
 
+def checked_priors(analysis: Analysis[Settings]) -> dict[str, Prior]:
+    check_stages(analysis.settings.update, len(stages(analysis.records)))
+    chosen = priors(analysis)
+    if analysis.settings.threshold:
+        _threshold(chosen["threshold"], analysis.records)
+    return chosen
+
+
 def stages(records: pd.DataFrame) -> list[int]:
     """The records after which there is something to fit."""
     return sorted(set(records["record"][last_seen(records) > 0]))

@@ -30,7 +30,8 @@ def priors(analysis: Analysis[Settings], records: pd.DataFrame | None = None) ->
             raise StudyError(f"priors.{key}: no record has that mode. {suggest(name, mode_names(analysis.records))}")
     for prefix in prefixes:
         own = _of_a_mode(settings, prefix, oldest)
-        if own[settings.life.centre].default and _has_few_failures(records, prefix, several=len(prefixes) > 1):
+        is_default = own[settings.life.centre].default and analysis.revision > 1
+        if is_default and _has_few_failures(records, prefix, several=len(prefixes) > 1):
             own = {name: prior for name, prior in own.items() if name != settings.life.centre} | {HAZARD: _FLAT}
         chosen |= {prefix + name: prior for name, prior in own.items()}
     if settings.threshold:

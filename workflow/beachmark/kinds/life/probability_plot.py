@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from beachmark.core.analysis import B_LIVES, Posterior
-from beachmark.core.plotting import DATA, Picture, axis_label, band, label_log_axis, panels
+from beachmark.core.plotting import DATA, Picture, axis_label, band, framed_panel, label_decades
 from beachmark.kinds.life.nonparametric import turnbull
 from beachmark.kinds.life.records import entry_ages, is_failure, last_seen
 from beachmark.kinds.life.series import Series
@@ -31,7 +31,7 @@ def age_range(posterior: Posterior[Settings], series: list[Series]) -> tuple[flo
 def probability_plot(posterior: Posterior[Settings], series: list[Series]) -> Picture:
     family, (low, high) = posterior.settings.life, age_range(posterior, series)
     ages = np.geomspace(low, high, 80) if family.logarithmic else np.linspace(low, high, 80)
-    figure, (axes,) = panels()
+    figure, axes = framed_panel()
     shown = [0.005, 0.25]
     for each in series:
         band(axes, ages, _on_paper(family, each.life.columns.cdf(ages)), each.label, each.colour)
@@ -50,7 +50,7 @@ def probability_plot(posterior: Posterior[Settings], series: list[Series]) -> Pi
     axes.set(ylim=_on_paper(family, np.array([min(shown), max(shown)])), ylabel="Fraction failed")
     axes.set_xlabel(axis_label(posterior.settings, "Age", "age"))
     if family.logarithmic:
-        label_log_axis(axes.xaxis)
+        label_decades(axes.xaxis)
     axes.legend(loc="upper left")
     paper = family.name.replace("weibull", "Weibull")
     caption = (
