@@ -77,10 +77,14 @@ transformed parameters {
       location[m] = life_location(centre[m], family);
     }
     if (cells > 0) {
-      vector[cells] precision = cell_information ./ square(own_width[cell_anchor]);
-      vector[cells] estimate = y_by[cell_anchor] - cell_anchor_z .* own_width[cell_anchor] - location[cell_mode];
-      group_effect = effects(effect_raw, estimate, precision, group_sd[cell_mode]);
-      log_jacobian += effects_log_density(group_effect, precision, group_sd[cell_mode]);
+      vector[cells] cell_width = own_width[cell_anchor];
+      vector[cells] precision = cell_information ./ square(cell_width);
+      vector[cells] estimate = y_by[cell_anchor] - cell_anchor_z .* cell_width - location[cell_mode];
+      vector[cells] brake = braking(cell_bounded, cell_width, group_sd[cell_mode]);
+      vector[cells] behind = (estimate - effects(effect_raw, estimate, precision, group_sd[cell_mode])) ./ cell_width;
+      group_effect = estimate + cell_width .* (brake .* log1p_exp(behind) - behind);
+      log_jacobian += effects_log_density(group_effect, precision, group_sd[cell_mode])
+                      + sum(log1m(brake .* inv_logit(behind)));
       y_after -= group_effect[cell];
       y_by -= group_effect[cell];
     }

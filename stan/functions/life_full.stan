@@ -67,6 +67,12 @@ real effects_log_density(vector effect, vector precision, vector sd) {
   return -0.5 * sum(square(effect ./ sd) + log1p(precision .* square(sd)));
 }
 
+// A group with no failures has a wall below its effect, as steep as its lives are narrow. This is the share by
+// which the sampler's step is cut behind that wall.
+vector braking(data vector bounded, vector width, vector sd) {
+  return bounded .* (1 - width ./ sqrt(square(width) + square(sd)));
+}
+
 // A failure in a span is in one of its pieces, and the other modes had not struck by that piece's middle.
 // After the `before` ordinary terms come the pieces, and then each other mode's survival, in the same order.
 real spans_log_likelihood(vector z_after, vector z_by, data int before, data vector count,

@@ -28,6 +28,8 @@ array[cells] int<lower=1, upper=terms> cell_anchor;
 vector[cells] cell_anchor_z;
 vector[cells] cell_log_width;
 vector<lower=0>[cells] cell_information;
+// 1 where a cell's records only bound its life from below.
+vector<lower=0, upper=1>[cells] cell_bounded;
 
 // Failures of one mode among several, at an unknown age within a span. Each is cut into pieces.
 int<lower=0> spans;

@@ -62,7 +62,7 @@ def test_each_survivor_runs_on_and_the_likeliest_to_fail_come_first(tmp_path):
     life = stats.weibull_min(posterior.flat("shape"), scale=posterior.flat("scale"))
     chances = {f"P{at}": 1 - life.sf(600 + 100 * at) / life.sf(400 + 100 * at) for at in (11, 8, 5, 2, 0)}
     assert posterior.flat("next.expected_failures") == pytest.approx(sum(chances.values()))
-    (table,) = Kind("life").findings(posterior).tables
+    _, table = Kind("life").findings(posterior).tables
     assert [row["part"] for row in table.rows] == list(chances)
     assert [row["chance"] for row in table.rows] == pytest.approx([each.mean() for each in chances.values()], rel=0.06)
 
@@ -75,7 +75,7 @@ def test_survivors_moved_to_another_load_carry_their_wear_with_them(tmp_path):
     assert posterior.flat("eased.expected_failures") == pytest.approx(1 - tested.sf(200 + 400 / 4) / tested.sf(200))
 
 
-@pytest.mark.parametrize(("failure", "threshold"), [(4, False), (500, False), (10, True)])
+@pytest.mark.parametrize(("failure", "threshold"), [(4, False), (500, False), (10, True), (10_000, True)])
 def test_the_replacement_age_has_the_least_cost_over_the_posterior(tmp_path, failure, threshold):
     posterior = fitted(tmp_path, WEAR, costs={"planned": 1, "failure": failure}, threshold=threshold)
     shape, scale = posterior.flat("shape"), posterior.flat("scale")
@@ -86,7 +86,7 @@ def test_the_replacement_age_has_the_least_cost_over_the_posterior(tmp_path, fai
         service = np.minimum(start, age) + scale * special.gamma(1 + 1 / shape) * special.gammainc(1 / shape, hazard)
         return (1 + (failure - 1) * -np.expm1(-hazard)) / service
 
-    best = optimize.minimize_scalar(lambda age: rate(age).mean(), bounds=(10, 3000)).x
+    best = optimize.minimize_scalar(lambda age: rate(age).mean(), bounds=(1, 3000)).x
     (age,) = np.unique(posterior.flat("replacement_age"))
     assert age == pytest.approx(best, rel=0.01)
     assert posterior.flat("replacement.cost_rate") == pytest.approx(rate(age), rel=1e-3)

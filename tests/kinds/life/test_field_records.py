@@ -123,6 +123,9 @@ def test_a_mode_is_blank_or_a_word_for_a_survivor(tmp_path, table, keys):
     ("table", "message"),
     [
         ("age,mode\n5,seal\n7,OK\n", "'OK' could be a mode or a survivor"),
+        ("age,mode\n5,seal\n7,Still running\n", "could be a mode or a survivor"),
+        ("age,mode\n5,seal\n7,Suspension (PM)\n", "could be a mode or a survivor"),
+        ("age,inspected,failed,mode\n5,40,2,seal\n5,40,1,shaft\n", "may count the same parts"),
         ("age,mode\n5,seal\n7,Seal\n", "Spell each mode one way"),
         ("age,mode,status\n5,,failed\n", "names no mode for a failure"),
         ("age,mode,status\n5,seal,survived\n", "the part has not failed"),
@@ -142,6 +145,43 @@ def test_a_survivors_word_that_passes_for_a_mode_and_modes_that_pass_for_statuse
         (doubt,) = prepare(tmp_path, table, **keys, status={"failed": failed, "survived": survived}).source.doubts
         assert "these statuses look like modes" in doubt.message
         assert doubt.serious == serious
+
+
+@pytest.mark.parametrize("role", ["status", "mode"])
+def test_parts_that_left_service_sound_are_in_no_forecast(tmp_path, role):
+    table, keys = "age,x\n5,failed\n7,running\n9,scrapped\n", LIFE | {"columns": {role: "x"}}
+    (doubt,) = prepare(
+        tmp_path, table, **keys, status={"failed": "failed", "survived": ["running", "scrapped"]}
+    ).source.doubts
+    assert "list it under `status.removed`" in doubt.message
+    analysis = prepare(
+        tmp_path, table, **keys, status={"failed": "failed", "survived": "running", "removed": "scrapped"}
+    )
+    assert list(in_service(analysis.records)) == [False, True, False]
+    assert analysis.source.doubts == []
+
+
+def test_with_one_date_for_every_part_those_dated_as_of_are_in_service(tmp_path):
+    table = "from,to,status\n2020-01-01,2020-03-01,F\n2020-01-01,2020-06-01,S\n2020-01-01,2021-01-01,S\n"
+    records = prepare(tmp_path, table, **DATED | {"columns": {"installed": "from", "removed_on": "to"}}).records
+    assert list(in_service(records)) == [False, False, True]
+
+
+def test_a_part_with_two_records_is_refused_or_warned_of(tmp_path):
+    table = "serial,age,status\nA1,5,survived\nA2,6,survived\nA1,9,failed\n"
+    with pytest.raises(StudyError, match="row 4, column 'serial': 'A1' is in an earlier row too"):
+        prepare(tmp_path, table, **LIFE, columns={"part": "serial"})
+    assert prepare(tmp_path, table, **LIFE).source.doubts[0].serious
+
+
+@pytest.mark.parametrize(
+    ("first", "as_of", "message"),
+    [("1970-01-01", "2021-01-01", "51 years before any other"), ("2020-01-01", "2421-01-01", "yet to come")],
+)
+def test_a_date_that_stands_for_none_is_warned_of(tmp_path, first, as_of, message):
+    (doubt,) = prepare(tmp_path, dated(first, *DAYS[1:]), **DATED | {"as_of": as_of}).source.doubts
+    assert doubt.serious
+    assert message in doubt.message
 
 
 def test_the_plotted_points_allow_for_late_entry():

@@ -132,8 +132,11 @@ def wrapped_panels(count: int, most_columns: int, size: tuple[float, float] | No
 
 
 def plain(text: object) -> str:
-    """A user's text for a label, which Matplotlib would otherwise read as maths between dollar signs."""
-    return str(text).replace("$", r"\$")
+    """A user's text for a label, which Matplotlib would otherwise read as maths between dollar signs.
+
+    A legend would drop one that starts with an underscore.
+    """
+    return " " * str(text).startswith("_") + str(text).replace("$", r"\$")
 
 
 def axis_label(settings: AnalysisSettings, name: str, unit_key: str) -> str:

@@ -149,6 +149,8 @@ class AnalysisSettings(TableFile):
             found.append("simulate.replicates cannot go with a posterior from another analysis. Remove one.")
         if self.status and (self.status.found or self.status.missed) and "status" in self.ROLES:
             found.append("status: `found` and `missed` are for inspections. Here, write `failed` and `survived`.")
+        if self.status and self.status.removed and "removed_on" not in self.ROLES:
+            found.append("status: `removed` is for the kind `life`. Here, write `failed` and `survived`.")
         for key, valid in (("columns", self.ROLES), ("units", self.UNITS), ("priors", self.prior_names())):
             unknown = [name for name in getattr(self, key) if name not in valid]
             found += [f"{key}.{name} is not known here. {suggest(name, valid)}" for name in unknown]

@@ -25,6 +25,8 @@ class Status(Strict):
     """The value, or list of values, that marks a failure."""
     survived: Words = []
     """The value, or list of values, that marks a survivor or run-out."""
+    removed: Words = []
+    """In `life`, those that mark a sound part which has left service, and so is in no forecast."""
     found: Words = []
     """In a table of inspections, the value or values that mark a find."""
     missed: Words = []
@@ -32,7 +34,7 @@ class Status(Strict):
 
     @property
     def words(self) -> dict[str, list[str]]:
-        return {"failed": self.failed + self.found, "survived": self.survived + self.missed}
+        return {"failed": self.failed + self.found, "survived": self.survived + self.missed + self.removed}
 
     @model_validator(mode="before")
     @classmethod

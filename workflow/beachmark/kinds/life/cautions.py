@@ -91,6 +91,9 @@ def _assumptions(posterior: Posterior[Settings]) -> Iterator[Caution]:
     fixed = [f"{name} is {prior}" for name, prior in priors(posterior.analysis).items() if isinstance(prior, Fixed)]
     if fixed:
         yield Caution("assumption", f"The bounds allow nothing for error in what was given: {', '.join(fixed)}.")
+    if not in_service(posterior.records).any() and any(each.forecasts for each in posterior.settings.predict.values()):
+        message = "Every part in the records has failed or was removed, so the forecasts are of no parts at all."
+        yield Caution("assumption", message, about=["further_failures", "expected_failures"], serious=True)
     if len(prefixes := mode_prefixes(posterior.records)) > 1:
         yield Caution(
             "assumption",

@@ -1,6 +1,7 @@
 """Ages from the dates on which parts were installed, failed or were removed."""
 
 import math
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,11 @@ from beachmark.kinds.life.outcomes import read_outcomes
 from beachmark.kinds.life.settings import Settings
 from beachmark.tables import numerals, units
 from beachmark.tables.dates import as_iso, day_number, read_dates
+from beachmark.tables.doubts import Doubt
 from beachmark.tables.sheet import Sheet
 
 _ENDS = ("failed_on", "removed_on")
+_DECADE = 3652
 
 
 def read_dated(settings: Settings, sheet: Sheet) -> pd.DataFrame:
@@ -40,7 +43,10 @@ def read_dated(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     age = (np.where(np.isnan(ended), as_of, ended) - days["installed"]) * per_day
     # A part that failed on its first day lasted less than a day.
     by = np.where(failed, np.where(age > 0, age, per_day), np.inf)
-    records = outcomes.beside(pd.DataFrame({"after": age, "by": by, "removed": ~failed & ~np.isnan(ended)}))
+    # A sound part that is dated `as_of` was only last seen then.
+    removed = ~failed & (np.floor(ended) < np.floor(as_of)) | (False if outcomes.removed is None else outcomes.removed)
+    records = outcomes.beside(pd.DataFrame({"after": age, "by": by})).assign(removed=removed)
+    _doubt_the_dates(sheet, days["installed"], as_of)
     if "entry" in days:
         records["entry"] = np.fmax(days["entry"] - days["installed"], 0) * per_day
     return records
@@ -66,6 +72,20 @@ def _as_of(settings: Settings, sheet: Sheet, *, needed: bool) -> float:
     if math.isnan(day := day_number(settings.as_of, settings.date_order)):
         raise StudyError(f"as_of: '{settings.as_of}' is not a date that can be read one way. Write it as 2024-03-31.")
     return day
+
+
+def _doubt_the_dates(sheet: Sheet, installed: np.ndarray, as_of: float) -> None:
+    """Databases fill a missing date with 1900 or 1970, and one such part outweighs all the others."""
+    first, *rest = np.unique(installed)
+    if rest and rest[0] - first > max(_DECADE, rest[-1] - rest[0]):
+        message = (
+            f"{sheet.cells.file}, column '{sheet.headings_read()['installed']}': {as_iso(first)} is "
+            f"{(rest[0] - first) / 365.25:.0f} years before any other date. If it stands for a missing one, correct it."
+        )
+        sheet.doubts.append(Doubt("assumption", message, serious=True))
+    if math.isfinite(as_of) and as_iso(as_of - 1) > date.today().isoformat():
+        message = f"as_of, {as_iso(as_of)}, is yet to come, so survivors are credited with service not yet seen."
+        sheet.doubts.append(Doubt("assumption", f"{message} Correct it.", serious=True))
 
 
 def _check_order(sheet: Sheet, days: dict[str, np.ndarray], as_of: float) -> None:

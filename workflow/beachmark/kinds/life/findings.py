@@ -12,7 +12,7 @@ from beachmark.kinds.life.acceleration import in_words, mildest
 from beachmark.kinds.life.cautions import cautions
 from beachmark.kinds.life.checks import counts_by_level, early_failures, failure_counts
 from beachmark.kinds.life.fleet import Fleet
-from beachmark.kinds.life.forecasts import parts_table
+from beachmark.kinds.life.forecasts import parts_tables
 from beachmark.kinds.life.model import stages
 from beachmark.kinds.life.records import group_names, mode_names
 from beachmark.kinds.life.replacement import LEAST_SAVING, cost_curve
@@ -57,8 +57,9 @@ def _replacement(posterior: Posterior[Settings]) -> Answer:
     else:
         cost, without = (posterior.flat(f"replacement.{name}") for name in ("cost_rate", "cost_rate_without"))
         failing = show(100 * posterior.flat("replacement.fraction_failed").mean(), 2)
+        saving = min(1 - cost.mean() / without.mean(), 0.99)
         decision = (
-            f"{show(age)} {'× ' * unit[0].isdigit()}{unit}, expected to cost {1 - cost.mean() / without.mean():.0%} "
+            f"{show(age)} {'× ' * unit[0].isdigit()}{unit}, expected to cost {saving:.0%} "
             f"less than running to failure, with {failing}% of parts failing first"
         )
     return Answer("replacement_age", "Replacement age", decision=decision)
@@ -68,7 +69,7 @@ def findings(posterior: Posterior[Settings]) -> Findings:
     settings = posterior.settings
     tables = [_updating(posterior)] if settings.update == "record_by_record" else []
     tables += [_modes(posterior)] if len(mode_names(posterior.records)) > 1 else []
-    tables += [parts_table(posterior)] if any(each.forecasts for each in settings.predict.values()) else []
+    tables += parts_tables(posterior) if any(each.forecasts for each in settings.predict.values()) else []
     tables += [_costs(posterior)] if settings.costs else []
     return Findings(cautions(posterior), list(_checks(posterior)), tables)
 

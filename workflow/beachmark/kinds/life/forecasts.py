@@ -1,7 +1,6 @@
 """Failures to come among the parts still in service."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -19,7 +18,7 @@ from beachmark.tables.output import Table
 
 # States taken at a time, to keep draws × states in memory.
 _BATCH = 500
-_RANKING_DRAWS = 1000
+_RANKING_DRAWS, _PARTS_SHOWN = 1000, 10
 
 
 def _at_risk(fleet: Fleet, condition: Condition) -> pd.DataFrame:
@@ -68,7 +67,8 @@ def further_failures(fleet: Fleet, condition: Condition, rng: np.random.Generato
     return expected, count
 
 
-def parts_table(posterior: Posterior[Settings]) -> Table:
+def parts_tables(posterior: Posterior[Settings]) -> list[Table]:
+    """The first few for the report, and all for a file."""
     fleet, records, tables = Fleet.of(posterior, _RANKING_DRAWS), posterior.records, []
     for name, condition in posterior.settings.predict.items():
         if not condition.forecasts or (at_risk := _at_risk(fleet, condition)).empty:
@@ -90,5 +90,7 @@ def parts_table(posterior: Posterior[Settings]) -> Table:
         "The parts in service, the likeliest to fail first, with one part's chance and its 90% interval. "
         f"Records count from 1 in the file's order, and ages are in {posterior.settings.unit('age')}."
     )
-    table = Table.of("parts", caption, frame[["condition", *frame.columns[:-1]]], estimates={"chance": "q50"})
-    return replace(table, in_report=bool(tables))
+    frame = frame[["condition", *frame.columns[:-1]]]
+    first = frame.groupby("condition", sort=False).head(_PARTS_SHOWN)
+    shown = Table.of("parts_at_risk", f"{caption} parts.csv has them all.", first, estimates={"chance": "q50"})
+    return [*[shown] * bool(tables), Table.of("parts", caption, frame, in_report=False)]

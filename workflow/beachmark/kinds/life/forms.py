@@ -62,6 +62,13 @@ def _inspections(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     sound = pd.DataFrame({"after": age, "by": np.inf, "count": inspected - failed})
     if settings.uses("mode"):
         found["mode"], sound["mode"] = read_outcomes(settings, sheet, failed > 0, status=False).modes, ""
+        named = found.assign(inspected=inspected, mode=found["mode"].replace("", None))
+        again = named.groupby(["by", "inspected"])["mode"].transform("nunique") > 1
+        cure = (
+            "may count the same parts as a row for another mode. Give the columns `after, by, count, mode` in place "
+            "of these, with a row for each mode's failures and one for the sound parts."
+        )
+        sheet.refuse(again.to_numpy(), "inspected", cure)
     return pd.concat([found, sound])
 
 

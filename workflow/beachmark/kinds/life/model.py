@@ -61,7 +61,7 @@ def _model(analysis: Analysis[Settings], fitted: np.ndarray) -> Model:
     groups = len(group_names(records)) if settings.grouped else 0
     anchors = _anchors(settings, states, len(prefixes), groups)
     anchors = _for_few_failures(settings, states, anchors, [prefix + HAZARD in chosen for prefix in prefixes])
-    table = pd.concat([terms, anchors.drop(columns=["z", "information", "log_width"])], ignore_index=True)
+    table = pd.concat([terms, anchors.drop(columns=["z", "information", "bounded", "log_width"])], ignore_index=True)
     data = _term_data(settings, table, len(prefixes)) | _mode_data(settings, states, anchors, chosen, prefixes)
     data["anchor"] = len(terms) + 1 + np.arange(len(prefixes))
     rename = {"centre": life.centre, "spread": life.spread}
@@ -106,7 +106,14 @@ def _anchors(settings: Settings, states: pd.DataFrame, modes: int, groups: int) 
             at_pivot = life.age(age + (steering.standard_life(life, PIVOT) - z) * np.exp(log_width))
             at_pivot = max(at_pivot, states["by"].min()) if settings.threshold else at_pivot
             row |= {"after": at_pivot, "by": at_pivot, "z": 0.0}
-        rows.append(row | {"information": information * known, "log_width": log_width})
+        rows.append(
+            row
+            | {
+                "information": information * known,
+                "bounded": float(known and not is_failure(own).any()),
+                "log_width": log_width,
+            }
+        )
     return pd.DataFrame(rows).assign(type=_ANCHOR, count=0.0, sign=0.0, exposed=False)
 
 
@@ -116,7 +123,7 @@ def _for_few_failures(settings: Settings, states: pd.DataFrame, anchors: pd.Data
     for mode in np.flatnonzero(few):
         failures = states["count"][is_failure(states) & (states["mode"] == mode)].sum()
         anchors.loc[mode, "z"] = steering.standard_life(settings.life, -np.expm1(-min((failures + 0.7) / served, 2)))
-        anchors.loc[anchors["mode"] == mode, "information"] = 0.0
+        anchors.loc[anchors["mode"] == mode, ["information", "bounded"]] = 0.0
     return anchors
 
 
@@ -212,7 +219,5 @@ def _cell_data(settings: Settings, terms: pd.DataFrame, anchors: pd.DataFrame, g
         "cell_mode": anchors["mode"].to_numpy(int) + 1,
         "pivot_z": steering.standard_life(settings.life, PIVOT),
         "cell_anchor": len(terms) - len(anchors) + 1 + np.arange(len(anchors)),
-    } | {
-        f"cell_{key}": anchors[column].to_numpy(float)
-        for key, column in (("anchor_z", "z"), ("log_width", "log_width"), ("information", "information"))
-    }
+        "cell_anchor_z": anchors["z"].to_numpy(float),
+    } | {f"cell_{key}": anchors[key].to_numpy(float) for key in ("log_width", "information", "bounded")}

@@ -1,6 +1,6 @@
 """Whether each part failed, and by which mode."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,28 +9,44 @@ from beachmark.errors import StudyError
 from beachmark.kinds.life.settings import Settings
 from beachmark.tables import statuses
 from beachmark.tables.doubts import Doubt
-from beachmark.tables.headings import as_yaml, folded
+from beachmark.tables.headings import as_yaml, folded, words_of
 from beachmark.tables.sheet import Sheet
 
 _MOST_MODES = 8
 _NO_MODE = statuses.meanings((), (*statuses.SURVIVED_WORDS, "", "-", "none", "no failure", "in service", "running"))
 # Any of these might be a survivor, or a mode.
-_DOUBTFUL = {"0", "s", "c", "ok", "no", "false", "good", "removed", "retired", "working", "active", "na", "n/a"}
+_DOUBTFUL = {"0", "s", "c", "false", "na", "n/a"}
+_DOUBTFUL_WORDS = {
+    *("ok", "no", "not", "nff", "good", "still", "working", "running", "operating", "active", "serviceable"),
+    *("removed", "retired", "scrapped", "sold", "preventive", "preventative", "pm", "scheduled", "planned"),
+}
 
 
 @dataclass(frozen=True)
 class Outcomes:
     failed: np.ndarray
     modes: np.ndarray | None = None  # blank for a survivor
+    removed: np.ndarray | None = None
 
     def beside(self, records: pd.DataFrame) -> pd.DataFrame:
-        return records if self.modes is None else records.assign(mode=self.modes)
+        columns = {"mode": self.modes, "removed": self.removed}
+        return records.assign(**{name: values for name, values in columns.items() if values is not None})
 
 
 def read_outcomes(
     settings: Settings, sheet: Sheet, shown: np.ndarray | None, *, status: bool = True, may_survive: bool = False
 ) -> Outcomes:
     """`shown` is what the other columns say of failure, if anything. With `may_survive`, they cannot be sure of it."""
+    outcomes = _read(settings, sheet, shown, status=status, may_survive=may_survive)
+    if not (settings.status and settings.status.removed):
+        return outcomes
+    words, removed = set(map(statuses.key_of, settings.status.removed)), np.zeros(len(sheet), dtype=bool)
+    for role in sheet.headings_read().keys() & {"status", "mode"}:
+        removed |= [statuses.key_of(cell) in words for cell in sheet.texts(role)]
+    return replace(outcomes, removed=removed & ~outcomes.failed)
+
+
+def _read(settings: Settings, sheet: Sheet, shown: np.ndarray | None, *, status: bool, may_survive: bool) -> Outcomes:
     failed = _by_status(settings, sheet, needed=shown is None) if status else None
     if not settings.uses("mode"):
         if failed is None and shown is None:
@@ -72,7 +88,7 @@ def _no_status(sheet: Sheet) -> str:
 
 def _modes(settings: Settings, sheet: Sheet) -> np.ndarray:
     cells = sheet.texts("mode")
-    none = _NO_MODE | statuses.meanings((), settings.status.survived if settings.status else ())
+    none = _NO_MODE | statuses.meanings((), settings.status.words["survived"] if settings.status else ())
     named = {cell: "" if statuses.key_of(cell) in none else cell for cell in set(cells)}
     modes = np.array([named[cell] for cell in cells], dtype=object)
     first: dict[str, str] = {}
@@ -83,11 +99,18 @@ def _modes(settings: Settings, sheet: Sheet) -> np.ndarray:
     return modes
 
 
+def _may_be_sound(mode: str) -> bool:
+    return statuses.key_of(mode) in _DOUBTFUL or bool(words_of(mode) & _DOUBTFUL_WORDS) or statuses.names_run_out(mode)
+
+
 def _doubt_the_modes(settings: Settings, sheet: Sheet, modes: np.ndarray) -> None:
     """With no status, any word that is not known to mean a survivor becomes a mode."""
     stated = set(map(statuses.key_of, settings.status.failed)) if settings.status else set()
-    doubtful = {mode for mode in set(modes) if statuses.key_of(mode) in _DOUBTFUL - stated}
-    cure = "could be a mode or a survivor. List it under `failed` or `survived`, as in `status: {survived: VALUE}`."
+    doubtful = {mode for mode in set(modes) if _may_be_sound(mode) and statuses.key_of(mode) not in stated}
+    cure = (
+        "could be a mode or a survivor. Say which, as in `status: {survived: VALUE}`: under `failed`, "
+        "under `survived` if the part is in service, or under `removed` if it left service sound."
+    )
     sheet.refuse(np.array([mode in doubtful for mode in modes]), "mode", cure)
     _doubt_the_statuses(settings, sheet, "mode", modes != "")
     if (modes != "").all() and not stated:
@@ -103,18 +126,29 @@ def _doubt_the_statuses(settings: Settings, sheet: Sheet, role: str, failed: np.
     """Several words for one outcome, that are not just synonyms of it, look like modes."""
     cells = np.array(sheet.texts(role), dtype=object)
     plain = _NO_MODE | statuses.meanings(statuses.FAILED_WORDS, ()) | {"f": True, "s": False}
-    heading, told = sheet.headings_read()[role], []
+    heading, removed = (
+        sheet.headings_read()[role],
+        set(map(statuses.key_of, settings.status.removed if settings.status else ())),
+    )
     for outcome in (True, False) if role == "status" else (False,):
-        words = {statuses.key_of(cell): cell for cell in sorted(set(cells[failed == outcome]))}
-        if len(words) > 1 and words.keys() - plain.keys():
-            meaning = "one way to fail" if outcome else "still in service"
-            told.append(f"{' and '.join(map(repr, words.values()))} are read alike, as {meaning}")
-    if told and settings.status:
-        forecasts = told[-1].endswith("in service") and any(each.forecasts for each in settings.predict.values())
-        message = (
-            f"{sheet.cells.file}, column '{heading}': these statuses look like modes of failure. {'; '.join(told)}. "
-            + "So parts that are gone may be forecast to fail again. " * forecasts
-            + f"If they are modes, write `columns: {{mode: {as_yaml(heading)}}}` in place of `status`, "
-            "and list no mode as `survived`."
+        words = {
+            key: cell for cell in sorted(set(cells[failed == outcome])) if (key := statuses.key_of(cell)) not in removed
+        }
+        if settings.status and len(words) > 1 and words.keys() - plain.keys():
+            said = f"{sheet.cells.file}, column '{heading}': {' and '.join(map(repr, words.values()))} are read alike"
+            sheet.doubts.append(_read_alike(settings, said, heading if role == "status" else None, failed=outcome))
+
+
+def _read_alike(settings: Settings, said: str, status: str | None, *, failed: bool) -> Doubt:
+    as_modes = f"write `columns: {{mode: {as_yaml(status or '')}}}` in place of `status`"
+    if failed:
+        return Doubt(
+            "assumption", f"{said}, as one way to fail, but these statuses look like modes. If they are, {as_modes}."
         )
-        sheet.doubts.append(Doubt("assumption", message, serious=forecasts))
+    message = (
+        f"{said}, as still in service, so parts that are gone may be forecast to fail. "
+        "If one is for parts that left service sound, list it under `status.removed`."
+    )
+    if status:
+        message += f" Otherwise these statuses look like modes of failure: {as_modes}, and list no mode as `survived`."
+    return Doubt("assumption", message, serious=any(each.forecasts for each in settings.predict.values()))

@@ -56,6 +56,7 @@ def probability_plot(posterior: Posterior[Settings], series: list[Series]) -> Pi
     caption = (
         f"Probability plot, on {paper} paper: medians and 90% bands, with the 90% intervals of B1 and B10 as bars."
     )
+    caption += " At most six of the levels tested are drawn." * bool(posterior.settings.factors)
     return Picture(
         "probability", f"{caption} Points are the records' own estimates, which allow for survivors.", figure
     )

@@ -50,6 +50,10 @@ def _of_rows(settings: Settings, sheet: Sheet) -> dict[str, np.ndarray]:
         columns["load"] = sheet.numbers("load", above=0)
     if settings.uses("part"):
         columns["part"] = sheet.names("part")
+        cure = (
+            "is in an earlier row too. Keep each part's latest record only, and give a replacement a name of its own."
+        )
+        sheet.refuse(pd.Index(columns["part"]).duplicated(), "part", cure)
     elif any(condition.forecasts for condition in settings.predict.values()):
         # Serial numbers only label the table of parts at risk, so they are taken unasked.
         serials = [each.cells for each in sheet.unread_columns() if each.names_rows or each.is_headed_serial]

@@ -64,12 +64,17 @@ def cost_curve(posterior: Posterior[Settings]) -> CostCurve:
     life = Fleet.of(posterior, _MIXED_DRAWS if posterior.settings.grouped and not costs.group else _DRAWS).at(costs)
     # Past the records by this much, the answer would be the prior's.
     last = min(np.quantile(life.b_life(0.999), 0.75), 1e6 * last_seen(posterior.records).max())
-    first = np.quantile(life.b_life(min(costs.planned / costs.failure, 1) / 1000), 0.25)
-    ages = np.geomspace(np.clip(0.9 * first, 1e-9 * last, last / 2), last, _AGES)
+    rough = _rates(life, costs, np.geomspace(1e-9 * last, last, _AGES // 4))
+    # The rate is never below the planned cost over the age, so no earlier age can be the best.
+    ages = np.geomspace(min(costs.planned / rough.mean(axis=0).min(), last) / 4, last, _AGES)
+    return CostCurve(ages, _rates(life, costs, ages), costs.failure / _service(life, math.inf))
+
+
+def _rates(life: Life, costs: Costs, ages: np.ndarray) -> np.ndarray:
     survival = np.exp(-life.columns.cumulative_hazard(ages))
     steps = np.diff(ages) * (survival[:, 1:] + survival[:, :-1]) / 2
     service = _service(life, ages[0])[:, None] + np.pad(np.cumsum(steps, axis=1), ((0, 0), (1, 0)))
-    return CostCurve(ages, _rate(costs, 1 - survival, service), costs.failure / _service(life, math.inf))
+    return _rate(costs, 1 - survival, service)
 
 
 def replacement_quantities(posterior: Posterior[Settings]) -> dict[str, Quantity]:

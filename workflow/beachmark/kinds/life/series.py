@@ -48,15 +48,11 @@ def series_of(posterior: Posterior[Settings]) -> list[Series]:
 
 
 def _by_level(fleet: Fleet) -> list[tuple[str, Life, pd.DataFrame, bool]]:
-    """The levels of use, and then the tested ones that have the most failures."""
+    """The first levels of use, and then those tested, or an even choice of them."""
     settings, records = fleet.settings, fleet.records
     asked = [use.levels for use in settings.uses_by_key.values() if use.levels] or [mildest(settings, records)]
-    failures = (
-        records.assign(count=records["count"] * is_failure(records))
-        .groupby(settings.factors, as_index=False)["count"]
-        .sum()
-    )
-    tested = failures.nlargest(_MOST_SERIES - 1, "count").sort_index()[settings.factors].to_dict("records")
+    every = records[settings.factors].drop_duplicates().sort_values(settings.factors).to_dict("records")
+    tested = [every[at] for at in np.unique(np.linspace(0, len(every) - 1, _MOST_SERIES).round().astype(int))]
     return [
         (
             label,
@@ -64,7 +60,7 @@ def _by_level(fleet: Fleet) -> list[tuple[str, Life, pd.DataFrame, bool]]:
             records[(records[list(levels)] == pd.Series(levels)).all(axis=1)],
             levels in asked,
         )
-        for label, levels in {in_words(settings, levels): levels for levels in (*asked[:2], *tested)}.items()
+        for label, levels in {in_words(settings, levels): levels for levels in (*asked[:1], *tested)}.items()
     ]
 
 

@@ -21,7 +21,7 @@ def life_suspects(form: str, rows: pd.DataFrame) -> Iterator[Suspect]:
     failed = np.isfinite(rows["by"].to_numpy())
     yield suspects.temperatures(cure="")
     yield suspects.entry_ages(np.where(failed, rows["by"], rows["after"]), cure="")
-    yield _loads()
+    yield from (_loads(), _repeated_parts())
     if form != "inspections":
         yield from (_modes(failed), suspects.counts())
     if form == "intervals":
@@ -30,6 +30,16 @@ def life_suspects(form: str, rows: pd.DataFrame) -> Iterator[Suspect]:
         yield _removals(failed)
         yield replace(suspects.outcomes(rows["by"].to_numpy()), holds="which parts did not fail")
     yield suspects.open_role("group", "batches, sites or engines that may differ", numbers=False)
+
+
+def _repeated_parts() -> Suspect:
+    def weigh(column: Column) -> Evidence:
+        is_serial = column.words & {"serial", "sn"} or column.words == {"s", "n"}
+        return Evidence.LIKELY if is_serial and column.varies and column.level_count < len(column) else Evidence.NONE
+
+    return Suspect(
+        "part", "the parts' own serial numbers", weigh, "keep each part's latest record only, as some repeat"
+    )
 
 
 def _loads() -> Suspect:

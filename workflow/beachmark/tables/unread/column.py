@@ -21,6 +21,7 @@ _IDENTIFIER_WORDS = {
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*(\D{1,8})")
 _PLACEHOLDERS = {"", "-", "–", "—", "?", "na", "n/a", "nan", "none", "#n/a"}
 _LONGEST_CODE = 40
+_SAMPLED = 200
 # Fewer whole numbers than these could run 1, 2, 3 or all differ by chance.
 _LEAST_COUNTED, _LEAST_SERIALS = 4, 8
 _LEAST_DIGITS = 4
@@ -67,12 +68,13 @@ class Column:
         """The text that every number has attached, in lower case."""
         return folded(self._affixed.prefix + self._affixed.suffix) if self._affixed else ""
 
-    @property
+    @cached_property
     def needs_rewriting(self) -> bool:
         """Whether its numbers have text attached, which no role takes."""
         has_unit = any(_bare(cell) != formats.without_percent_sign(cell) for cell in self._filled)
         return has_unit or self.affix not in ("", "%")
 
+    @cached_property
     def without_affix(self) -> "Column | None":
         """The numbers in codes such as `P-101`."""
         if self._affixed is None or self.numbers is not None:
@@ -115,7 +117,7 @@ class Column:
         values = np.array([cell.casefold()[:200] for cell in self.cells], dtype=object)
         return np.unique(values if self.numbers is None else self.numbers, return_inverse=True)[1]
 
-    @property
+    @cached_property
     def level_count(self) -> int:
         return int(self.levels.max(initial=-1)) + 1
 
@@ -123,9 +125,9 @@ class Column:
     def varies(self) -> bool:
         return self.level_count > 1
 
-    @property
+    @cached_property
     def speaks_of_run_outs(self) -> bool:
-        return any(map(statuses.speaks_of_run_out, self._filled))
+        return any(statuses.speaks_of_run_out(cell) for cell in self._filled if not cell[-1].isdigit() or " " in cell)
 
     def is_constant_within(self, groups: np.ndarray) -> bool:
         return len(set(zip(groups, self.levels, strict=True))) == len(set(groups))
@@ -138,7 +140,7 @@ class Column:
     def _is_headed_as_name(self) -> bool:
         return bool(self.words & _IDENTIFIER_WORDS or "#" in self.heading or self.words == {"s", "n"})
 
-    @property
+    @cached_property
     def names_rows(self) -> bool:
         """Whether it can only be telling the rows apart: by codes, or by counting them."""
         if not self._all_differ:
@@ -171,7 +173,7 @@ class Column:
     def _looks_named(self) -> bool:
         """A few words that all differ may be outcomes or conditions, as `broke` and `stopped` are."""
         coded = all(len(cell) <= 2 or any(map(str.isdigit, cell)) for cell in self._filled)
-        mostly_numbers = 2 * sum(map(numerals.is_number, self._filled)) > len(self)
+        mostly_numbers = np.mean([numerals.is_number(cell) for cell in self._filled[:_SAMPLED]]) > 0.5
         return self._is_headed_as_name or (not mostly_numbers and len(self) >= (3 if coded else _LEAST_SERIALS))
 
     def bands(self) -> list[int]:

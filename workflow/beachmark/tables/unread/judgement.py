@@ -64,7 +64,7 @@ def _weighed(column: Column, watched: Sequence[Suspect], *, of_records: bool) ->
 
 def _weight_of_codes(column: Column, suspect: Suspect) -> Evidence:
     """Codes that all differ are most likely names, so their numbers count only if evident, and never refuse."""
-    numbered = column.without_affix() if column.names_rows else None
+    numbered = column.without_affix if column.names_rows else None
     is_evident = numbered and not numbered.names_rows and suspect.weigh(numbered) == Evidence.EVIDENT
     return Evidence.LIKELY if is_evident else Evidence.NONE
 
@@ -72,7 +72,7 @@ def _weight_of_codes(column: Column, suspect: Suspect) -> Evidence:
 def _is_identifier(column: Column, evidence: Evidence, *, of_records: bool) -> bool:
     """A heading alone never makes it one, if its numbers could play a role."""
     if column.names_rows:
-        numbered = column.without_affix()
+        numbered = column.without_affix
         return evidence < (Evidence.LIKELY if numbered and not numbered.names_rows else Evidence.EVIDENT)
     tolerated = (
         Evidence.POSSIBLE if of_records and column.is_headed_serial and column.is_written_as_serial else Evidence.NONE
