@@ -1,6 +1,7 @@
 """Normal, lognormal and Weibull lives as one location-scale family. Mirrors stan/functions/censoring.stan."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 # Gauss-Hermite nodes and weights for the expectation over a standard normal.
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(41)
 _WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
+# The ratios of the scatter between groups to that within one, as angles.
+_ANGLES = np.linspace(0, np.pi / 2, 257)
 
 
 def _special() -> Any:
@@ -93,14 +96,7 @@ class LifeDistribution:
         total = np.hypot(width, group_sd)
         if not self.extreme:
             return total * self.standard_quantile(probability)
-        # In units of the total width, the quantile depends on one ratio alone: tabulate it by bisection.
-        angle = np.linspace(0, np.pi / 2, 257)
-        low, high = np.full_like(angle, -40.0), np.full_like(angle, 10.0)
-        for _ in range(40):
-            middle = (low + high) / 2
-            below = self._mixed_cdf(middle, np.cos(angle), np.sin(angle)) < probability
-            low, high = np.where(below, middle, low), np.where(below, high, middle)
-        return total * np.interp(np.arctan2(group_sd, width), angle, low)
+        return total * np.interp(np.arctan2(group_sd, width), _ANGLES, _mixed_offsets(self, probability))
 
     def _mixed_cdf(self, offset: Any, width: Any, group_sd: Any) -> Any:
         ndtr = _special().ndtr
@@ -114,6 +110,17 @@ class LifeDistribution:
                 over_groups += weight * self.standard_cdf((offset - group_sd * node) / width)
                 over_parts += weight * ndtr((offset - width * extreme) / group_sd)
         return np.where(group_sd < width, over_groups, over_parts)
+
+
+@cache
+def _mixed_offsets(life: LifeDistribution, probability: float) -> np.ndarray:
+    """In units of the total width, the quantile depends on one ratio alone: tabulate it by bisection."""
+    low, high = np.full_like(_ANGLES, -40.0), np.full_like(_ANGLES, 10.0)
+    for _ in range(40):
+        middle = (low + high) / 2
+        below = life.mixed_cdf(np.exp(middle), 0.0, np.cos(_ANGLES), np.sin(_ANGLES)) < probability
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return low
 
 
 DISTRIBUTIONS = {
