@@ -28,7 +28,7 @@ def test_every_type_of_record_against_scipy(name, centre, spread, reference):
 @pytest.mark.parametrize("fraction", [0.01, 0.5])
 def test_the_b_life_over_groups_against_quadrature(name, group_sd, fraction):
     life = DISTRIBUTIONS[name]
-    age = life.mixed_quantile(fraction, 2.0, 0.3, group_sd)
+    age = life.age(2.0 + life.mixed_offset(fraction, 0.3, group_sd))
     failed = integrate.quad(lambda z: stats.norm.pdf(z) * life.cdf(age, 2 + group_sd * z, 0.3), -8, 8, limit=200)[0]
     assert failed == pytest.approx(fraction, rel=1e-3)
     assert life.mixed_cdf(age, 2.0, 0.3, group_sd) == pytest.approx(failed, rel=1e-4)

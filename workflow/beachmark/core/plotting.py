@@ -78,7 +78,7 @@ class Picture:
 def as_png(figure: Figure) -> bytes:
     content = io.BytesIO()
     with themed(), _laid_out(figure):
-        figure.savefig(content, format="png", dpi=_DPI, pil_kwargs={"compress_level": 3})
+        figure.savefig(content, format="png", dpi=_DPI, pil_kwargs={"compress_level": 2})
     return content.getvalue()
 
 
@@ -114,11 +114,11 @@ def panels(
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 
 
-def framed_panel() -> tuple[Figure, Axes]:
+def framed_panel(bottom: float = 0.12) -> tuple[Figure, Axes]:
     """One panel with fixed margins, for short labels. Fitting margins takes twice as long as drawing."""
     figure, (axes,) = panels()
     figure.set_layout_engine(None)
-    figure.subplots_adjust(0.125, 0.12, 0.94, 0.92)
+    figure.subplots_adjust(0.125, bottom, 0.94, 0.92)
     return figure, axes
 
 

@@ -88,11 +88,8 @@ class LifeDistribution:
         """The fraction failed over many groups, whose locations scatter normally by `group_sd`."""
         return self._mixed_cdf(self.working(age) - location, width, group_sd)
 
-    def mixed_quantile(self, probability: float, location: Any, width: Any, group_sd: Any) -> Any:
-        return self.age(location + self.mixed_offset(probability, width, group_sd))
-
     def mixed_offset(self, probability: float, width: Any, group_sd: Any) -> Any:
-        """That quantile on the working scale, less the location."""
+        """That mixture's quantile on the working scale, less the location."""
         total = np.hypot(width, group_sd)
         if not self.extreme:
             return total * self.standard_quantile(probability)

@@ -3,16 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
 
 from beachmark.core.analysis import B_LIVES, Posterior
 from beachmark.core.plotting import (
     DATA,
     POSTERIOR,
-    PRIOR,
-    TRUTH,
     Picture,
     axis_label,
     band,
@@ -24,18 +19,15 @@ from beachmark.core.plotting import (
 )
 from beachmark.kinds.life.checks import failure_counts
 from beachmark.kinds.life.findings import draws_by_stage
-from beachmark.kinds.life.fleet import Fleet, cdf_curves, prior_draws
-from beachmark.kinds.life.nonparametric import turnbull
-from beachmark.kinds.life.priors import priors
+from beachmark.kinds.life.fleet import Fleet
 from beachmark.kinds.life.probability_plot import age_range, probability_plot
-from beachmark.kinds.life.records import entry_ages, group_names, inspection_counts, last_seen
+from beachmark.kinds.life.records import group_names, last_seen
 from beachmark.kinds.life.replacement import cost_curve
 from beachmark.kinds.life.series import Series, series_of
 from beachmark.kinds.life.settings import Settings
 from beachmark.tables.output import show
 
 _MOST_LABELS = 30
-_DRAWS, _MIXED_DRAWS = 1000, 200
 
 
 def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
@@ -44,8 +36,6 @@ def figures(posterior: Posterior[Settings]) -> Iterator[Picture]:
     if posterior.settings.costs:
         yield _costs(posterior)
     yield _hazard(posterior, series)
-    if not posterior.settings.factors:
-        yield _cdf(posterior)
     yield _check(posterior)
     if posterior.settings.update == "record_by_record":
         yield _updating(posterior)
@@ -111,55 +101,9 @@ def _costs(posterior: Posterior[Settings]) -> Picture:
     return Picture("costs", "The expected cost of service against the age of replacement, with its 90% band.", figure)
 
 
-def _cdf(posterior: Posterior[Settings]) -> Picture:
-    life, records = posterior.settings.life, posterior.records
-    oldest = last_seen(records).max()
-    end = float(np.clip(np.median(posterior.flat("b10")), oldest, 10 * oldest)) * 1.15
-    ages = np.linspace(end / 500, end, 120)
-    curves = Fleet.of(posterior, _MIXED_DRAWS if posterior.settings.grouped else _DRAWS).at().columns.cdf(ages)
-    figure, axes = framed_panel()
-    # A prior on the accumulated hazard has no curve apart from the records.
-    if life.centre in priors(posterior.analysis) and not posterior.settings.threshold:
-        band(axes, ages, cdf_curves(life, prior_draws(posterior.analysis), ages, len(curves)), "Prior", PRIOR)
-    band(axes, ages, curves, "Posterior")
-    if posterior.analysis.truth:
-        axes.plot(
-            ages,
-            Fleet.true(posterior.settings, records, posterior.analysis.truth).at().cdf(ages),
-            "--",
-            color=TRUTH,
-            label="Truth",
-        )
-    highest = max(
-        _draw_records(axes, records) if entry_ages(records).min() == 0 else 0, np.quantile(curves[:, -1], 0.95), 0.1
-    )
-    axes.axhline(0.1, color="black", linewidth=0.7, linestyle=":", label="10% failed (B10)")
-    axes.set(
-        xlabel=axis_label(posterior.settings, "Age", "age"),
-        ylabel="Fraction failed",
-        xlim=(0, end),
-        ylim=(0, min(1.0, highest * 1.15)),
-    )
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.legend(loc="upper left")
-    return Picture("cdf", "Fraction failed against age: medians and 90% bands.", figure)
-
-
-def _draw_records(axes: Axes, records: pd.DataFrame) -> float:
-    """Draws the fraction failed that the records show with no model, and returns its greatest value."""
-    if records["inspection"].all() and "entry" not in records:
-        table = inspection_counts(records)
-        fraction = (table["failed"] / table["inspected"]).to_numpy()
-        axes.plot(table["age"], fraction, "o", color=DATA, markersize=4, clip_on=False, label="Found at inspection")
-    else:
-        ages, fraction = turnbull(records)
-        axes.plot(ages, fraction, "o", color=DATA, markersize=3, clip_on=False, label="Records (Turnbull estimate)")
-    return float(fraction.max(initial=0))
-
-
 def _check(posterior: Posterior[Settings]) -> Picture:
     counts = failure_counts(posterior)
-    figure, (axes,) = panels()
+    figure, axes = framed_panel(bottom=0.22)
     positions = np.arange(len(counts.labels))
     intervals(axes, positions, counts.replicated, "Simulated from the fit (90%)")
     axes.plot(positions, counts.observed.mean(axis=0), "D", color=DATA, markersize=4, label="Recorded")

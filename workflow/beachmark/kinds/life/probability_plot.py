@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from beachmark.core.analysis import B_LIVES, Posterior
-from beachmark.core.plotting import DATA, Picture, axis_label, band, framed_panel, label_decades
+from beachmark.core.plotting import DATA, PRIOR, TRUTH, Picture, axis_label, band, framed_panel, label_decades
+from beachmark.kinds.life.fleet import Fleet, cdf_curves, prior_draws
 from beachmark.kinds.life.nonparametric import turnbull
 from beachmark.kinds.life.records import entry_ages, is_failure, last_seen
 from beachmark.kinds.life.series import Series
@@ -41,6 +42,8 @@ def probability_plot(posterior: Posterior[Settings], series: list[Series]) -> Pi
         shown += [0.7 * fraction.min(initial=1), 1 - 0.7 * (1 - fraction.max(initial=0))]
         if each.marked:
             _mark_b_lives(axes, family, each)
+    if len(series) == 1 and not posterior.settings.factors:
+        _draw_prior_and_truth(axes, posterior, ages)
     for name in _MARKED:
         height = float(_on_paper(family, B_LIVES[name]))
         axes.axhline(height, color="black", linewidth=0.7, linestyle=":")
@@ -57,9 +60,17 @@ def probability_plot(posterior: Posterior[Settings], series: list[Series]) -> Pi
         f"Probability plot, on {paper} paper: medians and 90% bands, with the 90% intervals of B1 and B10 as bars."
     )
     caption += " At most six of the levels tested are drawn." * bool(posterior.settings.factors)
-    return Picture(
-        "probability", f"{caption} Points are the records' own estimates, which allow for survivors.", figure
-    )
+    return Picture("cdf", f"{caption} Points are the records' own estimates, which allow for survivors.", figure)
+
+
+def _draw_prior_and_truth(axes: Axes, posterior: Posterior[Settings], ages: np.ndarray) -> None:
+    """The prior is drawn where the study states its centre. A default would fill the paper."""
+    settings, analysis, family = posterior.settings, posterior.analysis, posterior.settings.life
+    if family.centre in settings.priors and not (settings.threshold or settings.uses("mode")):
+        band(axes, ages, _on_paper(family, cdf_curves(family, prior_draws(analysis), ages, 400)), "Prior", PRIOR)
+    if family.centre in analysis.truth:
+        true = Fleet.true(settings, posterior.records, analysis.truth).at().cdf(ages)
+        axes.plot(ages, _on_paper(family, true), "--", color=TRUTH, label="Truth")
 
 
 def _on_paper(family: LifeDistribution, fraction: np.ndarray | float) -> np.ndarray:
