@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import stanli
 
+from beachmark.engines import embedded
 from beachmark.engines.choice import get_engine
 from beachmark.engines.interface import SamplerOptions
 from beachmark.engines.programs import expand_includes, program_source
@@ -51,7 +52,7 @@ def test_the_engines_give_one_density_and_one_posterior(program, monkeypatch):
     model, source = model_for(program), program_source(program)
     data = {**model.data, "prior_only": 0}
     options = SamplerOptions(seed=1, chains=2, warmup=500, draws=500, metric=model.metric)
-    compiled, embedded = (get_engine(name).sample(source, data, options) for name in ("cmdstan", "stanli"))
+    compiled, interpreted = (get_engine(name).sample(source, data, options) for name in ("cmdstan", "stanli"))
 
     interpreter = stanli.Model(stan_code=source, data=data)
     offsets = []
@@ -61,11 +62,11 @@ def test_the_engines_give_one_density_and_one_posterior(program, monkeypatch):
     assert np.ptp(offsets) < 1e-4
 
     assert {name: each.shape for name, each in compiled.draws.items() if each.size} == {
-        name: each.shape for name, each in embedded.draws.items() if each.size
+        name: each.shape for name, each in interpreted.draws.items() if each.size
     }
     for name, draws in compiled.draws.items():
         if draws.ndim == 2 and np.ptp(draws) > 0:
-            assert agree(draws, embedded.draws[name], errors=5), name
+            assert agree(draws, interpreted.draws[name], errors=5), name
 
 
 TAIL = expand_includes("""
@@ -91,3 +92,14 @@ def test_a_run_out_nine_sd_out_and_two_fits_at_once_from_an_empty_cache(engine, 
     assert not first.stats["diverging"].any()
     np.testing.assert_array_equal(first.draws["x"], second.draws["x"])
     assert len(list(cache_folder.glob("model-*"))) == (engine == "cmdstan")
+
+
+def test_stanli_keeps_a_compiled_program_and_makes_a_damaged_one_again(tmp_path, monkeypatch):
+    monkeypatch.setenv("BEACHMARK_CACHE", str(tmp_path))
+    compile_afresh = embedded._intermediate_form.__wrapped__
+    form = compile_afresh(TAIL)
+    (kept,) = tmp_path.iterdir()
+    kept.write_text(kept.read_text()[:-50])
+    assert compile_afresh(TAIL) == form
+    monkeypatch.delattr(stanli, "stan_to_mir")
+    assert compile_afresh(TAIL) == form

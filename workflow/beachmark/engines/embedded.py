@@ -1,14 +1,31 @@
 """stanli: Stan's compiler front end, maths library and sampler in one wheel, with no C++ build."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
+from hashlib import sha256
 from typing import Any
 
 import stanli
 
 from beachmark.engines.interface import INIT_RADIUS, SAMPLER_COLUMNS, Sample, SamplerOptions, SamplingError
+from beachmark.files.cache import cache_folder
 
-_intermediate_form = cache(stanli.stan_to_mir)
+
+@cache
+def _intermediate_form(source: str) -> str:
+    """Kept between runs, since making it takes longer than a small fit. A cache that cannot be used is no fault."""
+    path = cache_folder() / f"stanli-{sha256(f'{stanli.__version__}{source}'.encode()).hexdigest()[:24]}.mir"
+    with suppress(OSError, UnicodeError):
+        digest, _, form = path.read_text(encoding="utf-8").partition("\n")
+        # A file that a kill cut short, or that another job is still writing, is made again.
+        if digest == sha256(form.encode()).hexdigest():
+            return form
+    form = str(stanli.stan_to_mir(source))
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(f"{sha256(form.encode()).hexdigest()}\n{form}", encoding="utf-8")
+    return form
 
 
 class Stanli:
@@ -18,7 +35,7 @@ class Stanli:
         return str(stanli.__version__)
 
     def compile(self, source: str) -> str:
-        return str(_intermediate_form(source))
+        return _intermediate_form(source)
 
     def sample(self, source: str, data: Mapping[str, Any], options: SamplerOptions) -> Sample:
         model = stanli.Model(mir=self.compile(source), data=dict(data), seed=options.seed)

@@ -54,6 +54,7 @@ def sensitivities(
             "prior": power_scaling(posterior.quantities[answer.quantity].draws, log_prior),
         }
         for answer in answers
+        if not answer.decision  # one number, which reweighting cannot move
     ]
 
 

@@ -24,7 +24,8 @@ def _shown(comparison: Comparison, fits: Mapping[str, Fit]) -> dict[str, Any]:
             quantity = fit.posterior.quantities[answer.quantity]
             cells[column] = rounded_summary(quantity.draws, fit.diagnostics.ess)[answer.quantile]
             unit = f" ({quantity.unit})" if quantity.unit else ""
-            headings[column] = f"{answer.label}, {'at least' if answer.bound == 'lower' else 'at most'}{unit}"
+            side = "" if answer.decision else ", at least" if answer.bound == "lower" else ", at most"
+            headings[column] = f"{answer.label}{side}{unit}"
         shown.append(cells)
     return {
         "table": asdict(comparison.table),
