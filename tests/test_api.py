@@ -65,7 +65,7 @@ def test_printed_or_in_a_notebook_it_gives_its_bounds_and_every_warning(pumps):
 def test_the_report_has_the_warnings_the_figures_and_folded_traces(pumps, tmp_path):
     page = pumps.report(tmp_path / "new/pumps.html").read_text()
     assert all(warning.message in page for warning in pumps.warnings)
-    assert page.count("data:image/png") == 3
+    assert page.count("data:image/png") == 4
     assert "<details><summary>The sampler's traces" in page
     assert "simulated" not in page.partition("</style>")[2].lower().replace("simulated from the fit", "")
     assert is_page(tmp_path / "new/pumps.html"), "a second report could not replace it"
@@ -76,7 +76,7 @@ def test_figures_leave_the_callers_matplotlib_alone(pumps):
         before = dict(matplotlib.rcParams)
         figures = pumps.figures()
         assert dict(matplotlib.rcParams) == before
-    assert list(figures) == ["cdf", "check", "trace"]
+    assert list(figures) == ["cdf", "hazard", "check", "trace"]
     assert all(isinstance(figure, Figure) for figure in figures.values())
     assert figures["cdf"].axes[0].get_xlabel() == "Age (h)"
     assert figures["cdf"]._repr_png_().startswith(b"\x89PNG")

@@ -80,7 +80,7 @@ def test_the_terminal_the_report_the_table_and_python_have_the_same_warnings(wal
 def test_the_reports_headings_are_words(walk_through):
     page = (walk_through[0] / "out/pumps/report.html").read_text()
     headings = re.findall(r"<th\b[^>]*>([^<]+)</th>", page)
-    assert "B10 life, at least (h)" in headings
+    assert "B10 life, at least (day)" in headings
     assert [heading for heading in headings if re.search(r"_|q\d\d", heading)] == []
 
 

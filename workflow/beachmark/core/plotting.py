@@ -157,6 +157,8 @@ def label_decades(axis: Axis) -> None:
     low, high = axis.get_view_interval()
     if high < 200 * low and low > 1e-4 and high < 1e7:
         label_log_axis(axis)
+        if high >= 4 * low:  # they have no labels, and take as long to draw as those that have
+            axis.set_minor_locator(NullLocator())
         return
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 20 * low else (1,)))
     axis.set_major_formatter(lambda value, _: _as_power(value))
