@@ -57,7 +57,11 @@ def test_the_engines_give_one_density_and_one_posterior(program, monkeypatch):
     interpreter = stanli.Model(stan_code=source, data=data)
     offsets = []
     for draw in range(0, 500, 50):
-        point = interpreter.unconstrain({name: compiled.draws[name][0, draw] for name in parameter_names(source)})
+        # CmdStan writes nothing for a vector of no elements.
+        values = {
+            name: compiled.draws[name][0, draw] if name in compiled.draws else [] for name in parameter_names(source)
+        }
+        point = interpreter.unconstrain(values)
         offsets.append(interpreter.log_prob_grad(point)[0] - compiled.stats["lp"][0, draw])
     assert np.ptp(offsets) < 1e-4
 
