@@ -93,9 +93,9 @@ class Sheet:
     def texts(self, role: str) -> list[str]:
         return self._column(role)
 
-    def names(self, role: str, *, blank: bool = False) -> np.ndarray:
+    def names(self, role: str) -> np.ndarray:
         cells = np.array(self._column(role), dtype=object)
-        self.refuse((cells == "") & (not blank), role, "is blank. Give every row a name.")
+        self.refuse(cells == "", role, "is blank. Give every row a name.")
         first_spelling: dict[str, str] = {}
         respelt = np.array([first_spelling.setdefault(cell.casefold(), cell) != cell for cell in cells])
         self.refuse(respelt, role, "differs from an earlier name only in case. Spell each name one way.")

@@ -10,6 +10,7 @@ from matplotlib.colors import to_hex
 
 from beachmark.core.analysis import Posterior
 from beachmark.core.plotting import COLOURS, DATA, Picture, axis_label, band, panels, plain
+from beachmark.kinds.common.temperatures import kelvin
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.predictions import coefficient_draws
 from beachmark.kinds.creep.settings import Settings
@@ -40,7 +41,7 @@ def _rupture_curves(posterior: Posterior[Settings]) -> Picture:
     figure, (axes,) = panels()
     for (temperature, tests), colour in zip(records.groupby("temperature"), colours, strict=False):
         stress = np.linspace(0.9 * tests["stress"].min(), 1.05 * tests["stress"].max(), 60)
-        log_lives = law.log_life(coefficients, stress, loads.kelvin(settings, temperature))
+        log_lives = law.log_life(coefficients, stress, kelvin(settings, temperature))
         band(axes, stress, np.exp(log_lives), f"{temperature:g} {plain(settings.unit('temperature'))}", colour)
         _draw_tests(axes, tests, "stress", "life", colour)
     axes.set(xlabel=axis_label(settings, "Stress", "stress"), ylabel=axis_label(settings, "Life", "life"), yscale="log")

@@ -4,7 +4,8 @@ import numpy as np
 
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
-from beachmark.kinds.creep.loads import kelvin, law_for
+from beachmark.kinds.common.temperatures import kelvin
+from beachmark.kinds.creep.loads import law_for
 from beachmark.kinds.creep.settings import Settings
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from beachmark.errors import StudyError
+from beachmark.kinds.common.temperatures import kelvin
 from beachmark.kinds.creep.settings import Condition, Load, LoadHistory, Settings
 from beachmark.physics.creep import damage
 from beachmark.physics.creep.damage import Duty, History
@@ -24,10 +25,6 @@ def life_unit_in_seconds(settings: Settings) -> float:
     if settings.period is None:
         raise StudyError("creep goes by time, and life is in cycles. Give one cycle's duration, as in `period: 0.1 s`.")
     return float(units.convert(1.0, unit, "cycle")) * units.magnitude(settings.period, "s")
-
-
-def kelvin(settings: Settings, temperature: Any, *, difference: bool = False) -> np.ndarray:
-    return units.convert(np.asarray(temperature, dtype=float), settings.unit("temperature"), "K", difference=difference)
 
 
 def law_for(settings: Settings, tests: pd.DataFrame) -> Law:

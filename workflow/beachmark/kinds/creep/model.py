@@ -6,6 +6,7 @@ import numpy as np
 
 from beachmark.core.analysis import Analysis, Model
 from beachmark.core.priors import Prior, default_prior
+from beachmark.kinds.common.temperatures import kelvin
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.identification import check_identified
 from beachmark.kinds.creep.settings import Settings
@@ -16,7 +17,7 @@ def checked_priors(analysis: Analysis[Settings]) -> dict[str, Prior]:
     check_identified(analysis)
     settings, records = analysis.settings, analysis.records
     peak_stress = (records["stress"] + records["stress_amplitude"]).max()
-    temperature = loads.kelvin(settings, records["temperature"]).mean()
+    temperature = kelvin(settings, records["temperature"]).mean()
     longest_hours = records["life"].max() * loads.life_unit_in_seconds(settings) / 3600
     slope = ("normal", 0, 30 * temperature)
     defaults = {

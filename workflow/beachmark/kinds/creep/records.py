@@ -6,6 +6,7 @@ import pandas as pd
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError
 from beachmark.kinds.common.specimens import count_specimens, read_lives
+from beachmark.kinds.common.temperatures import kelvin
 from beachmark.kinds.creep import loads
 from beachmark.kinds.creep.settings import Settings
 from beachmark.kinds.creep.suspects import cycling_suspects
@@ -33,7 +34,7 @@ def read(settings: Settings, sheet: Sheet) -> pd.DataFrame:
     records["phase"] = sheet.numbers("phase", blank=None if both_cycle.any() else 0.0) if sheet.has("phase") else 0.0
     peak = (records["stress"] + records["stress_amplitude"]).to_numpy()
     sheet.refuse(peak <= 0, "stress", "must be above 0 at its peak: these models are for tension.")
-    coldest = loads.kelvin(settings, records["temperature"] - records["temperature_amplitude"])
+    coldest = kelvin(settings, records["temperature"] - records["temperature_amplitude"])
     sheet.refuse(coldest <= 0, "temperature", "reaches absolute zero. Check it and units.temperature.")
     records = records.join(read_lives(sheet))
     sheet.check()

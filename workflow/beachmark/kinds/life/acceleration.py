@@ -7,15 +7,11 @@ import numpy as np
 import pandas as pd
 
 from beachmark.errors import StudyError
+from beachmark.kinds.common.temperatures import kelvin
 from beachmark.kinds.life.settings import FACTORS, Settings, plain_name
-from beachmark.tables import units
 from beachmark.tables.output import show
 
 BOLTZMANN = 8.617333262e-5  # eV/K
-
-
-def kelvin(settings: Settings, temperature: Any) -> Any:
-    return units.convert(np.asarray(temperature, dtype=float), settings.unit("temperature"), "K")
 
 
 def mildest(settings: Settings, records: pd.DataFrame) -> dict[str, float]:

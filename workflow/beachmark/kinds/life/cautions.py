@@ -1,12 +1,12 @@
 """Where a `life` fit's answers rest on something other than the records."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from beachmark.core.analysis import B_LIVES, REVISION, Posterior
-from beachmark.core.priors import Fixed
+from beachmark.core.priors import Fixed, Prior
 from beachmark.core.warnings import Caution
 from beachmark.kinds.common.cautions import (
     all_failed_when_first_seen,
@@ -25,12 +25,19 @@ _LEAST_TO_SHOW_A_SHAPE = 3
 
 
 def cautions(posterior: Posterior[Settings]) -> list[Caution]:
-    checks = (_earlier_default, _thin_data, _thin_options, _assumptions, _extrapolations, _past_the_tests)
-    return [caution for check in checks for caution in check(posterior)]
+    chosen = priors(posterior.analysis)
+    return [
+        *_earlier_default(posterior, chosen),
+        *_thin_data(posterior, chosen),
+        *_thin_options(posterior, chosen),
+        *_assumptions(posterior, chosen),
+        *_extrapolations(posterior),
+        *_past_the_tests(posterior),
+    ]
 
 
-def _earlier_default(posterior: Posterior[Settings]) -> Iterator[Caution]:
-    if priors(posterior.analysis).keys() != priors(replace(posterior.analysis, revision=REVISION)).keys():
+def _earlier_default(posterior: Posterior[Settings], chosen: Mapping[str, Prior]) -> Iterator[Caution]:
+    if chosen.keys() != priors(replace(posterior.analysis, revision=REVISION)).keys():
         yield Caution(
             "prior",
             "This fit was stored under an earlier default prior, which makes the bounds from so few failures too long. "
@@ -39,12 +46,10 @@ def _earlier_default(posterior: Posterior[Settings]) -> Iterator[Caution]:
         )
 
 
-def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:
+def _thin_data(posterior: Posterior[Settings], chosen: Mapping[str, Prior]) -> Iterator[Caution]:
     records, spread = posterior.records, posterior.settings.life.spread
     ages = np.unique(records.filter(["after", "by", "entry"]))
-    is_fixed = any(
-        isinstance(prior, Fixed) for name, prior in priors(posterior.analysis).items() if plain_name(name) == spread
-    )
+    is_fixed = any(isinstance(prior, Fixed) for name, prior in chosen.items() if plain_name(name) == spread)
     if not is_failure(records).any():
         yield none_failed("No part has failed")
     elif (records["after"] == entry_ages(records)).all():
@@ -57,8 +62,8 @@ def _thin_data(posterior: Posterior[Settings]) -> Iterator[Caution]:
         )
 
 
-def _thin_options(posterior: Posterior[Settings]) -> Iterator[Caution]:
-    records, settings, chosen = posterior.records, posterior.settings, priors(posterior.analysis)
+def _thin_options(posterior: Posterior[Settings], chosen: Mapping[str, Prior]) -> Iterator[Caution]:
+    records, settings = posterior.records, posterior.settings
     if (
         settings.threshold
         and chosen["threshold"].default
@@ -87,8 +92,8 @@ def _thin_options(posterior: Posterior[Settings]) -> Iterator[Caution]:
             )
 
 
-def _assumptions(posterior: Posterior[Settings]) -> Iterator[Caution]:
-    fixed = [f"{name} is {prior}" for name, prior in priors(posterior.analysis).items() if isinstance(prior, Fixed)]
+def _assumptions(posterior: Posterior[Settings], chosen: Mapping[str, Prior]) -> Iterator[Caution]:
+    fixed = [f"{name} is {prior}" for name, prior in chosen.items() if isinstance(prior, Fixed)]
     if fixed:
         yield Caution("assumption", f"The bounds allow nothing for error in what was given: {', '.join(fixed)}.")
     if not in_service(posterior.records).any() and any(each.forecasts for each in posterior.settings.predict.values()):

@@ -9,7 +9,6 @@ from beachmark.core.analysis import Posterior
 from beachmark.kinds.life.fleet import Fleet
 from beachmark.kinds.life.records import inspection_counts, is_failure, last_seen
 from beachmark.kinds.life.settings import Settings
-from beachmark.kinds.life.terms import last_age
 from beachmark.tables.output import show
 
 _LEAST_DRAWS, _DRAWS = 100, 1000
@@ -46,7 +45,7 @@ def counts_by_level(posterior: Posterior[Settings]) -> FailureCounts:
     fleet, rng = _thinned(posterior), posterior.analysis.rng("check by level")
     states, life = fleet.states, fleet.of_states(fleet.states)
     entry, start, end = (
-        life.cumulative_hazard(age) for age in (*states[["entry", "after"]].to_numpy().T, last_age(states))
+        life.cumulative_hazard(age) for age in (*states[["entry", "after"]].to_numpy().T, last_seen(states))
     )
     _, within = _within_span(end - start, end - start)
     bands = [

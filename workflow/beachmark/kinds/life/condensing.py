@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from beachmark.kinds.life.terms import BETWEEN, SETTING, last_age
+from beachmark.kinds.life.records import last_seen
+from beachmark.kinds.life.terms import BETWEEN, SETTING
 from beachmark.physics.life_distributions import LifeDistribution
 
 _MOST_ROWS = 2000
@@ -27,7 +28,7 @@ def condensed(life: LifeDistribution, terms: pd.DataFrame, *, threshold: bool = 
 
 
 def _two_to_a_bin(life: LifeDistribution, rows: pd.DataFrame) -> pd.DataFrame:
-    ages, count = life.working(last_age(rows)), rows["count"].to_numpy(float)
+    ages, count = life.working(last_seen(rows)), rows["count"].to_numpy(float)
     # Bins are narrow both where the records crowd and in the tails.
     edges = np.union1d(np.quantile(ages, np.arange(_BINS) / _BINS), np.linspace(ages.min(), ages.max(), _BINS))
     which = np.unique(np.searchsorted(edges, ages), return_inverse=True)[1]

@@ -16,7 +16,7 @@ from beachmark.kinds.life.population import PIVOT
 from beachmark.kinds.life.priors import HAZARD, priors
 from beachmark.kinds.life.records import group_names, is_failure, last_seen, mode_prefixes
 from beachmark.kinds.life.settings import FACTORS, Settings
-from beachmark.kinds.life.terms import OTHER_MODE, PIECE, PIECES, last_age, states_of, terms_of
+from beachmark.kinds.life.terms import OTHER_MODE, PIECE, PIECES, states_of, terms_of
 
 _FAMILY_CODES = {"normal": 1, "lognormal": 2, "weibull": 3}
 # Stands for the centre's prior where the accumulated hazard has one.
@@ -86,9 +86,9 @@ def _merged(settings: Settings, terms: pd.DataFrame) -> pd.DataFrame:
 
 def _of_mode(states: pd.DataFrame, mode: int) -> pd.DataFrame:
     """As one mode sees them: a failure by another is a survivor."""
-    own = states[last_age(states) > 0]
+    own = states[last_seen(states) > 0]
     other = own["mode"] != mode
-    return own.assign(after=own["after"].mask(other, last_age(own)), by=own["by"].mask(other, np.inf))
+    return own.assign(after=own["after"].mask(other, last_seen(own)), by=own["by"].mask(other, np.inf))
 
 
 def _anchors(settings: Settings, states: pd.DataFrame, modes: int, groups: int) -> pd.DataFrame:
@@ -128,7 +128,7 @@ def _for_few_failures(settings: Settings, states: pd.DataFrame, anchors: pd.Data
 
 
 def _term_data(settings: Settings, terms: pd.DataFrame, modes: int) -> dict[str, Any]:
-    count, ages = (terms["count"] * terms["sign"]).to_numpy(), last_age(terms)
+    count, ages = (terms["count"] * terms["sign"]).to_numpy(), last_seen(terms)
     return {
         "family": _FAMILY_CODES[settings.life.name],
         "terms": len(terms),
@@ -145,7 +145,7 @@ def _term_data(settings: Settings, terms: pd.DataFrame, modes: int) -> dict[str,
 
 
 def _rough_width(settings: Settings, states: pd.DataFrame) -> float:
-    return 0.5 if settings.life.logarithmic else float(last_age(states).max()) / 4
+    return 0.5 if settings.life.logarithmic else float(last_seen(states).max()) / 4
 
 
 def _mode_data(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from beachmark.core.analysis import Analysis
 from beachmark.errors import StudyError, suggest
+from beachmark.kinds.common.temperatures import kelvin
 from beachmark.kinds.life import acceleration
 from beachmark.kinds.life.forms import form_of, read_form
 from beachmark.kinds.life.settings import Settings
@@ -44,7 +45,7 @@ def _of_rows(settings: Settings, sheet: Sheet) -> dict[str, np.ndarray]:
     columns = {"group": sheet.names("group")} if settings.grouped else {}
     if settings.uses("temperature"):
         columns["temperature"] = sheet.numbers("temperature")
-        frozen = acceleration.kelvin(settings, columns["temperature"]) <= 0
+        frozen = kelvin(settings, columns["temperature"]) <= 0
         sheet.refuse(frozen, "temperature", "is below absolute zero. Check it and units.temperature.")
     if settings.uses("load"):
         columns["load"] = sheet.numbers("load", above=0)

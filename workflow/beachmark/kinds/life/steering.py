@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from beachmark.core.priors import Prior
-from beachmark.kinds.life.records import is_failure
-from beachmark.kinds.life.terms import last_age
+from beachmark.kinds.life.records import is_failure, last_seen
 from beachmark.physics.life_distributions import LifeDistribution
 
 _SHAPES = np.geomspace(0.2, 40, 60)
@@ -22,7 +21,7 @@ def standard_life(life: LifeDistribution, fraction: float) -> float:
 def anchor(life: LifeDistribution, records: pd.DataFrame) -> tuple[float, float, float]:
     """An age on the working scale, roughly the standardised life there, and roughly that estimate's precision."""
     count, failure = records["count"].to_numpy(), is_failure(records)
-    ages = life.working(last_age(records))
+    ages = life.working(last_seen(records))
     failures = count[failure].sum()
     if failures == 0:
         age, fraction = ages.max(), 0.3 / (count.sum() + 1)

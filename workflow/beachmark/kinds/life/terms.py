@@ -57,7 +57,3 @@ def _pieces(spans: pd.DataFrame, modes: int) -> list[pd.DataFrame]:
         pieces.assign(type=PIECE, after=np.maximum(starts, 1e-100 * ends), by=ends),
         *(others.assign(mode=(pieces["mode"] + step) % modes) for step in range(1, modes)),
     ]
-
-
-def last_age(terms: pd.DataFrame) -> np.ndarray:
-    return np.where(np.isfinite(terms["by"]), terms["by"], terms["after"])
