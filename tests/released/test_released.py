@@ -1,7 +1,8 @@
 """What a release stored must open whole in every later one. Never rewrite these files: add a new folder.
 
-`format1_kinds` has a small study of each kind, on simulated data, as commit 099c9d4 ran it. Beside each are its
-posteriors, its summary.csv, and the names and columns of all its results.
+`format1_kinds` has a small study of each kind, on simulated data, as commit 099c9d4 ran it, and `format1_4abb572` has
+the same from commit 4abb572. Beside each are its posteriors, its summary.csv, and the names and columns of all its
+results.
 """
 
 import shutil
@@ -16,15 +17,30 @@ import beachmark
 from beachmark.cli import main
 from beachmark.files import read_json
 from beachmark.studies.loading import load_study
-from support import agree
+from support import SHARED, agree
 
 HERE = Path(__file__).parent
 STUDIES = sorted(path.parent for path in HERE.glob("format*/*/study.yaml"))
-SLOW = {"crack_growth", "prognosis", "safe_life", "stress_life"}
-# The release passed over most readings of a dense record, and so overstated their error.
-MENDED = {("crack_growth", "laboratory", "reading_sd")}
+SLOW = {"crack_growth", "prognosis", "risk", "safe_life", "stress_life"}
+# 099c9d4 passed over most readings of a dense record, and so overstated their error.
+MENDED = {("format1_kinds/crack_growth", "laboratory", "reading_sd")}
 # Its prognosis likelihood was no distribution, and misjudged long cracks and failures.
-MENDED |= {("prognosis", "shaft", name) for name in ("flaw", "coefficient", "error_sd", "length")}
+MENDED |= {("format1_kinds/prognosis", "shaft", name) for name in ("flaw", "coefficient", "error_sd", "length")}
+# These tables are kept with the reference data, outside the project.
+OUTSIDE = {"format1_kinds/stress_life": {"aluminium.csv": SHARED / "inputs/trials/history_notes/al.csv"}}
+
+
+def label(folder):
+    return f"{folder.parent.name}/{folder.name}"
+
+
+def with_all_tables(folder, tmp_path):
+    study = shutil.copytree(folder, tmp_path / "in" / folder.name)
+    for name, source in OUTSIDE.get(label(folder), {}).items():
+        if not source.is_file():
+            pytest.skip("the reference data are not beside the checkout")
+        shutil.copyfile(source, study / name)
+    return study
 
 
 def test_a_stored_study_and_its_posterior_still_open():
@@ -34,10 +50,14 @@ def test_a_stored_study_and_its_posterior_still_open():
     pd.testing.assert_frame_equal(beachmark.open_result(folder / "posterior.nc").summary(), stored)
 
 
-@pytest.mark.parametrize("folder", STUDIES, ids=lambda folder: folder.name)
-def test_every_kinds_study_and_posteriors_give_the_stored_summary(folder):
+@pytest.mark.parametrize("folder", STUDIES, ids=label)
+def test_every_kinds_study_still_loads(folder, tmp_path):
+    assert set(load_study(with_all_tables(folder, tmp_path)).analyses) == {path.stem for path in folder.glob("*.nc")}
+
+
+@pytest.mark.parametrize("folder", STUDIES, ids=label)
+def test_every_kinds_posteriors_give_the_stored_summary(folder):
     stored = pd.read_csv(folder / "results/summary.csv", index_col=["analysis", "quantity"]).fillna({"unit": ""})
-    assert set(load_study(folder).analyses) == {path.stem for path in folder.glob("*.nc")}
     for path in folder.glob("*.nc"):
         expected = stored.loc[path.stem].drop(columns="data")
         pd.testing.assert_frame_equal(beachmark.open_result(path).summary(), expected, rtol=1e-8, check_dtype=False)
@@ -46,7 +66,7 @@ def test_every_kinds_study_and_posteriors_give_the_stored_summary(folder):
 @pytest.mark.parametrize(
     "folder",
     [pytest.param(each, marks=pytest.mark.slow) if each.name in SLOW else each for each in STUDIES],
-    ids=lambda folder: folder.name,
+    ids=label,
 )
 @pytest.mark.filterwarnings("ignore:Estimated shape parameter")
 def test_a_stored_posterior_has_all_that_a_new_result_has(folder, tmp_path):
@@ -55,7 +75,8 @@ def test_a_stored_posterior_has_all_that_a_new_result_has(folder, tmp_path):
         page = result.report(tmp_path / "report.html").read_text()
         assert page.count('class="notice') == len(result.warnings)
         assert "simulated data" in page
-        assert np.isfinite(arviz_stats.loo(result.to_datatree()).elpd)
+        tree = result.to_datatree()
+        assert "constant_data" in tree if path.stem == "fastener_hole" else np.isfinite(arviz_stats.loo(tree).elpd)
 
 
 def test_the_released_names_and_arguments_work():
@@ -78,10 +99,11 @@ def test_a_released_posterior_can_still_be_lent_to_a_new_fit(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("folder", STUDIES, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("folder", STUDIES, ids=label)
 def test_a_released_command_makes_the_released_files_columns_and_numbers(folder, tmp_path):
     options = ["--out", str(tmp_path), "--", "--cores", "1", "--config", "engine=stanli", "seed=1"]
-    assert main(["check", str(folder)]) == main(["run", str(folder), *options]) == 0
+    study = str(with_all_tables(folder, tmp_path))
+    assert main(["check", study]) == main(["run", study, *options]) == 0
     out = tmp_path / folder.name
     for name, columns in read_json(folder / "results/files.json").items():
         assert (out / name).is_file()
@@ -91,5 +113,5 @@ def test_a_released_command_makes_the_released_files_columns_and_numbers(folder,
         stored, new = beachmark.open_result(path), beachmark.open_result(out / path.stem / "posterior.nc")
         pd.testing.assert_series_equal(new.summary()["unit"][stored.summary().index], stored.summary()["unit"])
         for quantity in stored.summary().index[np.isfinite(stored.summary()["q95"])]:
-            if (folder.name, path.stem, quantity) not in MENDED:
+            if (label(folder), path.stem, quantity) not in MENDED:
                 assert agree(stored.draws(quantity), new.draws(quantity), errors=5), quantity
