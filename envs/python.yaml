@@ -1,7 +1,6 @@
 # Written by scripts/lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11.14
   - pip=25.2

@@ -1,11 +1,10 @@
 # Written by scripts/lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11.14
   - pip=25.2
-  - cmdstan=2.37.0
+  - cmdstan=2.39.0
   - cxx-compiler=1.11.0
   - pip:
       - "annotated-types==0.8.0"

@@ -1,27 +1,32 @@
-"""Rewrites the generated parts of the docs: the settings reference and, from a run, the scorecard and quoted figures.
+"""Rewrites the generated parts of the docs: the settings, the rule graph and, from a run, the scorecard and quotations.
 
 .venv/bin/python scripts/update_docs.py [RESULTS]
+
+A rule graph that has changed needs Graphviz to draw it.
 """
 
 import csv
 import json
 import re
+import subprocess
 import sys
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from beachmark.core.settings import AnalysisSettings
 from beachmark.core.table_settings import TableFile
 from beachmark.kinds import Kind, kind_names
 from beachmark.pipeline.plan import RunConfig, shipped_studies
-from beachmark.project import ROOT
+from beachmark.project import ROOT, SNAKEFILE
 from beachmark.report.quoting_pages import misquotes, quoted_from, requote
 from beachmark.report.verdicts import BASES, VERDICTS, matches_by_basis, scorecard
 from beachmark.report.written_results import WrittenResults
 from beachmark.studies.loading import StudyFile
 
+RULE_GRAPH = ROOT / "docs/images/rules.svg"
 Schema = dict[str, Any]
 _TYPES = {"string": "text", "integer": "whole number", "boolean": "true or false", "object": "mapping", "array": "list"}
 _HEADING = """# Settings
@@ -86,6 +91,35 @@ def settings_reference() -> str:
     return text
 
 
+def rule_edges() -> list[tuple[str, str]]:
+    """Of Snakemake's rule graph for the shipped studies, but for the rule that only names the targets."""
+    with TemporaryDirectory() as results:
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            "--rulegraph",
+            "--snakefile",
+            str(SNAKEFILE),
+            "--directory",
+            results,
+        ]
+        graph = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))
+    return sorted((names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph) if names[b] != "all")
+
+
+def drawn_edges() -> list[tuple[str, str]]:
+    return sorted(re.findall(r"<title>(\w+)&#45;&gt;(\w+)</title>", RULE_GRAPH.read_text(encoding="utf-8")))
+
+
+def draw_rule_graph() -> None:
+    if (edges := rule_edges()) != drawn_edges():
+        style = 'rankdir=LR; node [shape=box style=rounded fontname=sans fontsize=11]; edge [color="#777777"];'
+        graph = f"digraph rules {{ {style} {' '.join(f'{a} -> {b};' for a, b in edges)} }}"
+        subprocess.run(["dot", "-Tsvg", "-o", RULE_GRAPH], input=graph, text=True, check=True)
+
+
 def scorecard_rows(results: Path) -> Iterator[str]:
     with (results / "reproduction.csv").open(encoding="utf-8", newline="") as file:
         for name, group in groupby(csv.DictReader(file), lambda row: row["study"]):
@@ -128,4 +162,5 @@ def update_from(results: Path) -> list[str]:
 
 if __name__ == "__main__":
     (ROOT / "docs/settings.md").write_text(settings_reference(), encoding="utf-8")
+    draw_rule_graph()
     sys.exit("\n".join(problem for folder in sys.argv[1:] for problem in update_from(Path(folder))) or None)

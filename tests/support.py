@@ -1,8 +1,11 @@
 """What the tests share."""
 
 import os
+import re
+import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -95,3 +98,30 @@ def run_study(study, out, **options):
 
 def messages(warnings):
     return [warning.message for warning in warnings]
+
+
+def copy_of_checkout(folder):
+    """For a test that edits the code, or needs a clone in which nothing has been installed."""
+    for part in ("workflow", "stan", "scripts", "config", "envs", "profiles"):
+        shutil.copytree(ROOT / part, folder / part)
+    shutil.copy(ROOT / "Snakefile", folder)
+    return folder
+
+
+def rules_run(run):
+    assert run.returncode == 0, run.stderr[-3000:]
+    return set(re.findall(r"^(?:local)?rule (\w+):", run.stdout + run.stderr, re.MULTILINE))
+
+
+def visible(out):
+    """The content of a results folder's files, but for logs and what is in hidden folders at its top."""
+    files = (path.relative_to(out) for path in out.rglob("*") if path.is_file())
+    return {
+        str(file): (out / file).read_bytes() for file in files if file.parts[0][0] != "." and "logs" not in file.parts
+    }
+
+
+def wait_for(condition, process):
+    while not condition():
+        assert process.poll() is None, "the run ended too soon"
+        time.sleep(0.02)

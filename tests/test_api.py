@@ -97,6 +97,16 @@ def test_the_report_has_the_warnings_the_figures_and_folded_traces(pumps, tmp_pa
     assert is_page(tmp_path / "new/pumps.html"), "a second report could not replace it"
 
 
+def test_a_report_replaces_an_earlier_one_unless_that_was_edited(pumps, tmp_path):
+    path = pumps.report(tmp_path / "pumps.html")
+    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    signed = pumps.report(path).read_text().replace("</footer>", "</footer><p>Signed off.</p>")
+    path.write_text(signed)
+    with pytest.raises(FileExistsError, match=r"pumps\.html has been changed"):
+        pumps.report(path)
+    assert path.read_text() == signed
+
+
 def test_figures_leave_the_callers_matplotlib_alone(pumps):
     with matplotlib.rc_context({"axes.grid": False, "font.size": 17}):
         before = dict(matplotlib.rcParams)

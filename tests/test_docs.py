@@ -2,7 +2,9 @@ import re
 import runpy
 
 import pytest
+import yaml
 
+import beachmark
 from beachmark.pipeline.plan import shipped_studies
 from beachmark.project import LAYOUTS, ROOT
 from beachmark.report.quoting_pages import page_marks
@@ -14,6 +16,17 @@ PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").
 def test_the_settings_reference_is_that_of_the_schema():
     generated = runpy.run_path(str(ROOT / "scripts/update_docs.py"))["settings_reference"]()
     assert (ROOT / "docs/settings.md").read_text() == generated, "run scripts/update_docs.py"
+
+
+@pytest.mark.slow
+def test_the_rule_graph_is_that_of_the_rules():
+    script = runpy.run_path(str(ROOT / "scripts/update_docs.py"))
+    assert ("fit", "summarise") in script["drawn_edges"]()
+    assert script["drawn_edges"]() == script["rule_edges"](), "run scripts/update_docs.py"
+
+
+def test_the_citation_is_of_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == beachmark.__version__
 
 
 def test_the_scorecard_counts_every_printed_number():

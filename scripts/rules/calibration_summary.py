@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from beachmark.pipeline.jobs import run_job
+from beachmark_job import run_job
 
 run_job(
     snakemake,
     "calibration_summary",
-    list(snakemake.input),
+    list(snakemake.input.batches),
     snakemake.output.summary,
     Path(snakemake.output.summary).with_suffix(".figures"),
     snakemake.output.failures,

@@ -1,3 +1,3 @@
-from beachmark.pipeline.jobs import run_job
+from beachmark_job import run_job
 
 run_job(snakemake, "compare", snakemake.params.folder, snakemake.config["seed"], snakemake.output.reproduction)

@@ -1,4 +1,4 @@
-from beachmark.pipeline.jobs import run_job
+from beachmark_job import run_job
 
 run_job(
     snakemake,

@@ -1,4 +1,4 @@
-from beachmark.pipeline.jobs import run_job
+from beachmark_job import run_job
 
 run_job(
     snakemake,
@@ -8,4 +8,5 @@ run_job(
     snakemake.output.summary,
     snakemake.output.warnings,
     snakemake.output.findings,
+    snakemake.params.upstream_warnings,
 )

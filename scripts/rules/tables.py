@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from beachmark.pipeline.jobs import run_job
+from beachmark_job import run_job
 
 run_job(
     snakemake,

@@ -1,3 +1,5 @@
+from importlib import metadata
+
 import pytest
 
 from beachmark.engines.choice import find_cmdstan, get_engine
@@ -11,6 +13,7 @@ LIFE = {"kind": "life", "data": "records.csv", "units": {"age": "h"}}
 @pytest.fixture
 def install(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setattr(metadata, "version", lambda _: "1.3.2")
     for name in ("CMDSTAN", "CONDA_PREFIX"):
         monkeypatch.delenv(name, raising=False)
 
@@ -47,3 +50,12 @@ def test_a_run_says_why_it_does_not_take_the_cmdstan_that_was_named(install, tmp
     plan = Plan(config)
     assert plan.config.engine == "cmdstan"
     assert f"is too old. The one in {newer} is used instead" in plan.notes[0]
+
+
+def test_cmdstanpy_2_needs_a_newer_cmdstan_and_the_note_says_so(install, monkeypatch):
+    install("2.27.0")
+    monkeypatch.setattr(metadata, "version", lambda _: "2.0.0")
+    with pytest.warns(UserWarning, match=r"too old for cmdstanpy 2: to use it, run `pip install 'cmdstanpy<2'`"):
+        assert get_engine().name == "stanli"
+    newer = install("2.37.0")
+    assert find_cmdstan() == newer

@@ -6,7 +6,8 @@ import pytest
 from beachmark.errors import StudyError
 from beachmark.files import write_text
 from beachmark.files.receipts import Receipts
-from beachmark.pipeline.results_folder import withdraw
+from beachmark.pipeline.job_records import JobRecord
+from beachmark.pipeline.results_folder import check_replaceable, outdated, withdraw
 
 
 @pytest.fixture
@@ -50,18 +51,18 @@ def test_a_copy_of_the_folder_is_ours_too(receipts, tmp_path):
     assert Receipts(copy).is_ours(copy / "fleet/figures/a.png")
 
 
-def test_remaking_a_summary_withdraws_only_the_tables_that_go_with_it(receipts):
-    study = receipts.results / "fleet"
-    for name in ("findings.json", "a/forecast.csv", "a/simulated.csv", "tables/a_summary.csv"):
-        write_text(study / name, "ours")
-    (study / "a/mine.csv").write_text("theirs")
-    withdraw(receipts.results, [study / "findings.json"], [])
-    assert {path.name for path in study.rglob("*.*")} == {"a.png", "simulated.csv", "a_summary.csv", "mine.csv"}
+def test_only_our_files_that_no_current_job_made_are_withdrawn(receipts):
+    results = receipts.results
+    for name in ("fleet/a/forecast.csv", "fleet/gone/posterior.nc", "other/summary.csv"):
+        write_text(results / name, "ours")
+    (results / "fleet/a/mine.csv").write_text("theirs")
+    current = JobRecord("figures", {}, "", {}, {}, {"fleet/figures/a.png": ""}, "")
+    withdraw(results, outdated(results, ["fleet"], [], [current]))
+    assert {path.name for path in results.glob("[!.]*/**/*")} == {"figures", "a.png", "a", "mine.csv", "summary.csv"}
 
 
-def test_a_result_that_a_study_reads_is_not_withdrawn(receipts):
+def test_a_result_that_a_study_reads_is_not_remade(receipts):
     table = receipts.results / "fleet/a/simulated.csv"
     write_text(table, "ours")
     with pytest.raises(StudyError, match=r"simulated.csv is a study's input"):
-        withdraw(receipts.results, [table], [Path(table).resolve()])
-    assert table.exists()
+        check_replaceable(receipts.results, [table], [Path(table).resolve()])

@@ -228,6 +228,8 @@ def test_simulated_data_and_a_misfit_pass_down_a_chain_of_lenders(teardown, tmp_
     result = beachmark.Result(compute_analysis(with_lent_draws(analysis_in(tmp_path, "a"), fits.get)))
     assert "(simulated data)" in repr(result)
     assert any(each.code == "misfit" and "teardown (through second" in each.message for each in result.warnings)
+    fitted = beachmark.Result(fits["third"]).warnings
+    assert [each.gravity for each in fitted if "teardown (through second)" in each.message] == ["serious"]
 
 
 @pytest.mark.slow

@@ -1,6 +1,9 @@
 """The rules that no kind's example runs. tests/kinds/test_examples.py runs the others in their environments."""
 
+import re
+
 import pytest
+import yaml
 from packaging.requirements import Requirement
 
 from beachmark.project import ROOT, SHIPPED_STUDIES
@@ -18,6 +21,17 @@ def test_every_pin_is_the_locks(name):
     assert {f"{pin.name}{pin.specifier}" for pin in pins(name)} <= versions
 
 
+@pytest.mark.parametrize("name", sorted(set(ENVIRONMENT_OF.values())))
+def test_the_linux_pins_are_whole_agree_with_the_yaml_and_hold_no_address(name):
+    texts = {path.name.removeprefix(f"{name}."): path.read_text() for path in ROOT.glob(f"envs/{name}.*")}
+    *from_conda, from_pip = yaml.safe_load(texts["yaml"])["dependencies"]
+    lines = texts["linux-64.pin.txt"].splitlines()[1:]
+    pinned = dict(re.fullmatch(r"conda-forge::([\w.-]+)==([\w.]+)=\w+", line).groups() for line in lines)
+    assert {tuple(each.split("=")) for each in from_conda} < set(pinned.items())
+    assert texts["post-deploy.sh"].split("PACKAGES")[1].splitlines()[1:] == from_pip["pip"]
+    assert not any("://" in text for text in texts.values())
+
+
 @pytest.mark.slow
 def test_every_rule_runs_in_its_own_environment(tmp_path):
     analyses = {"blades": {"kind": "life", "simulate": FLEET, "units": {"age": "h"}, "figures": False}}
@@ -32,7 +46,7 @@ def test_every_rule_runs_in_its_own_environment(tmp_path):
         ("calibration_summary", ["life/0.json"], "calibration.csv", "ranks", "failures"),
     ]
     run_jobs(jobs, tmp_path)
-    assert {job[0] for job in jobs} | {"prepare", "gate"} == set(ENVIRONMENT_OF)
+    assert {job[0] for job in jobs} | {"prepare", "gate", "check"} == set(ENVIRONMENT_OF)
     assert (tmp_path / "fleet/report.html").is_file()
     assert (tmp_path / "ranks/life.png").is_file()
 

@@ -4,23 +4,16 @@ import os
 import signal
 import subprocess
 import sys
-import time
 
 import pytest
 
 from beachmark.project import ROOT
-from support import snakemake, snakemake_command, write_study
+from support import snakemake, snakemake_command, wait_for, write_study
 
 pytestmark = pytest.mark.slow
 
 TABLE = "age,inspected,failed\n100,40,4\n200,40,9\n300,40,20\n"
 LIFE = {"kind": "life", "data": "records.csv", "units": {"age": "h"}, "figures": False}
-
-
-def wait_for(condition, process):
-    while not condition():
-        assert process.poll() is None, "the run ended too soon"
-        time.sleep(0.02)
 
 
 def test_a_killed_run_carries_on_and_a_second_run_is_refused_meanwhile(tmp_path):

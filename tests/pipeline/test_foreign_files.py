@@ -10,7 +10,7 @@ import pytest
 from beachmark.files.receipts import Receipts
 from beachmark.pipeline.adoption import adopt_earlier_results
 from beachmark.project import ROOT, SNAKEFILE
-from support import write_study
+from support import visible, write_study
 
 pytestmark = pytest.mark.slow
 
@@ -61,11 +61,6 @@ def intact(paths):
     return all(path.read_text() == f"my {path}" for path in paths)
 
 
-def visible(out):
-    files = [path for path in out.rglob("*") if path.is_file() and not path.relative_to(out).parts[0].startswith(".")]
-    return {path: path.read_bytes() for path in files}
-
-
 @both_ways
 def test_foreign_files_outlive_runs_and_a_changed_result_stops_one(way, tmp_path):
     study, out = write_study(tmp_path / "fleet", {"a": LIFE}, records=TABLE), tmp_path / "out"
@@ -83,11 +78,14 @@ def test_foreign_files_outlive_runs_and_a_changed_result_stops_one(way, tmp_path
 
     table.rename(tmp_path / "kept.tex")
     run(way(study, out))
-    assert (out / "fleet/summary.csv").read_bytes() != before[out / "fleet/summary.csv"]
+    assert (out / "fleet/summary.csv").read_bytes() != before["fleet/summary.csv"]
     assert not (out / "fleet/figures/a_cdf.png").exists()
     assert intact(planted)
+    write_study(study, {"renamed": LIFE})
     run(way(study, out, "--delete-all-output"))
-    assert not (out / "fleet/summary.csv").exists()
+    assert {out / file for file in visible(out)} == {path for path in planted if "logs" not in path.parts[-2:]}
+    assert set(out.glob("fleet/logs/**/*.*")) == {path for path in planted if path.parent.name == "logs"}
+    assert not any(out.glob(".beachmark/[jr]*/*"))
     assert intact(planted)
 
 
@@ -101,10 +99,32 @@ def test_what_lies_at_an_outputs_name_stops_the_run_before_anything_is_touched(w
     (out / "reproduction.csv").symlink_to(tmp_path / "nowhere")
     before = visible(out)
     said = run(way(study, out), succeeds=False)
-    assert all(str(path) in said for path in (*before, out / "reproduction.csv"))
+    assert all(str(out / path) in said for path in (*before, "fleet/logs/report.log", "reproduction.csv"))
     assert "Move it, or choose another results folder." in said
     assert len(said.splitlines()) < 10
     assert visible(out) == before
+
+
+def test_a_result_that_another_study_reads_outlives_force_and_its_own_analysis(tmp_path):
+    design = {"truth": {"scale": 900, "shape": 2}, "records": 12, "parts": 10, "ages": [300, 1200]}
+    simulated = {"kind": "life", "simulate": design, "units": {"age": "h"}}
+    maker, out, table = write_study(tmp_path / "maker", {"a": simulated}), tmp_path / "out", "maker/a/simulated.csv"
+    user = write_study(tmp_path / "user", {"a": LIFE | {"data": f"../out/{table}"}})
+    run(by_out(maker, out, table))
+    assert "is a study's input" in run(by_directory(f"{maker},{user}", out, table, "--forceall"), succeeds=False)
+
+    run(by_out(user, out, "user/a/prepared.json"))
+    write_study(maker, {"b": simulated})
+    run(by_out(maker, out, "maker/b/simulated.csv"))
+    run(by_out(maker, out, "maker/b/simulated.csv", "--touch"))
+    assert [path.name for path in (out / "maker/a").iterdir()] == ["simulated.csv"]
+
+
+def test_a_calibration_table_of_the_users_stops_only_calibration(tmp_path):
+    study, out = write_study(tmp_path / "fleet", {"a": LIFE}, records=TABLE), tmp_path / "out"
+    planted = plant(out, "calibration")
+    assert "calibration.csv was not written by beachmark" in run(by_out(study, out, "calibration"), succeeds=False)
+    assert intact(planted)
 
 
 def test_a_study_inside_the_working_directory_is_not_written_over(tmp_path):

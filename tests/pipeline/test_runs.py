@@ -1,11 +1,17 @@
-import re
-import shutil
-
 import pandas as pd
 import pytest
 
-from beachmark.project import ROOT
-from support import SHARED, analysis_in, covers, needs_shared, posterior_of, snakemake, write_study
+from support import (
+    SHARED,
+    analysis_in,
+    copy_of_checkout,
+    covers,
+    needs_shared,
+    posterior_of,
+    rules_run,
+    snakemake,
+    write_study,
+)
 
 pytestmark = pytest.mark.slow
 
@@ -13,16 +19,8 @@ TABLE = "age,inspected,failed,group\n100,40,4,<b>x</b>\n200,40,9,$x_1\n300,40,20
 LIFE = {"kind": "life", "data": "records.csv", "units": {"age": "h"}}
 
 
-def rules_run(run):
-    assert run.returncode == 0, run.stderr[-3000:]
-    return set(re.findall(r"^(?:local)?rule (\w+):", run.stdout + run.stderr, re.MULTILINE))
-
-
 def test_a_change_reruns_what_depends_on_it_and_nothing_else(tmp_path):
-    checkout, out = tmp_path / "my chéckout", tmp_path / "résults here"
-    for part in ("workflow", "stan", "scripts", "config", "envs", "profiles"):
-        shutil.copytree(ROOT / part, checkout / part)
-    shutil.copy(ROOT / "Snakefile", checkout)
+    checkout, out = copy_of_checkout(tmp_path / "my chéckout"), tmp_path / "résults here"
     blades = LIFE | {"columns": {"group": "group"}, "distribution": "lognormal"}
     study = write_study(tmp_path / "flotte à l'essai", {"blades": blades}, records=TABLE)
     assert "fit" in rules_run(snakemake([study], out, root=checkout))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from beachmark.errors import StudyError
 from beachmark.pipeline import warm_start
 
 pytestmark = [
@@ -26,8 +27,18 @@ def warm():
 
 
 def test_with_no_warm_process_a_job_does_its_own_work(monkeypatch):
-    monkeypatch.setenv("BEACHMARK_WARM_START", "one-that-has-gone")
+    monkeypatch.setenv("BEACHMARK_WARM_ADDRESS", "one-that-has-gone")
     assert call("__import__('os').getpid()") == os.getpid()
+
+
+def test_it_can_be_switched_off(monkeypatch):
+    monkeypatch.delenv("BEACHMARK_WARM_ADDRESS", raising=False)
+    monkeypatch.setenv("BEACHMARK_WARM_START", "off")
+    with warm_start.running():
+        assert call("__import__('os').getpid()") == os.getpid()
+    monkeypatch.setenv("BEACHMARK_WARM_START", "0")
+    with pytest.raises(StudyError, match="Set it to on or off"), warm_start.running():
+        pass
 
 
 def test_each_job_gets_a_fresh_copy_with_the_imports_done_and_its_own_folder_and_variables(warm, tmp_path, monkeypatch):
@@ -44,6 +55,15 @@ def test_a_kind_that_one_job_imported_is_there_for_the_next(warm):
     assert not call(is_there)
     call("__import__('beachmark.kinds.life.settings').__name__")
     assert call(is_there)
+
+
+def test_the_templates_are_compiled_in_a_lull(warm):
+    compiled = "[name for _, name in __import__('sys').modules['beachmark.report.pages']._environment().cache]"
+    deadline = time.monotonic() + 60
+    while not (names := call(compiled)):
+        assert time.monotonic() < deadline, "no template was compiled"
+        time.sleep(2 * warm_start._LULL_SECONDS)
+    assert {"report.html", "index.html"} <= set(names)
 
 
 def test_a_copy_that_is_killed_fails_its_job(warm):

@@ -1,10 +1,9 @@
-"""Snakemake's own ways in: as a module, with conda, for its report, and from a Python that has little else."""
+"""Snakemake's own ways in: as a module, for its report, and from a Python that has little else."""
 
 import os
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
 import pytest
 
@@ -31,16 +30,11 @@ rule copy:
     input: "lives/fleet/summary.csv", rules.fatigue_all.input
     output: "mine.csv"
     shell: "cp {{input[0]}} {{output}}"
-"""
-# It answers what Snakemake asks of conda, and notes each environment that it is told to build.
-CONDA = """#!/bin/sh
-home=$(dirname "$(dirname "$0")")
-case "$*" in
-  --version) echo "conda 25.1.0" ;;
-  info*) echo "{\\"conda_prefix\\": \\"$home\\", \\"platform\\": \\"linux-64\\"}" ;;
-  config*) echo '{"get": {"channel_priority": "strict"}}' ;;
-  *create*) while [ "$1" != --prefix ]; do shift; done; mkdir -p "$2"; echo "$2" >> "$home/built" ;;
-esac
+
+rule second:
+    input: "lives/fleet/summary.csv"
+    output: "second.csv"
+    shell: "cp {{input}} {{output}}"
 """
 
 
@@ -57,6 +51,14 @@ def test_as_a_module_it_writes_under_its_prefix_and_leaves_the_working_directory
     assert ",b10," in (tmp_path / "mine.csv").read_text()
     assert {path.name for path in tmp_path.iterdir()} == {".snakemake", "Snakefile", "fleet", "lives", "mine.csv"}
     assert "Nothing to be done" in run(command, tmp_path).stderr
+
+    # This target exists, and lies beyond ours. So Snakemake would not notice that our results had gone.
+    assert run([*command, "second.csv"], tmp_path).returncode == 0
+    before = (tmp_path / "second.csv").read_text()
+    (tmp_path / "fleet/records.csv").write_text(TABLE + "400,40,30\n")
+    assert run([*command, "--rerun-triggers", "mtime", "--no-hooks", "--", "second.csv"], tmp_path).returncode == 0
+    assert (tmp_path / "second.csv").read_text() != before
+    assert run(command, tmp_path).returncode == 0
 
     (tmp_path / "lives/index.html").write_text("mine")
     assert "index.html has been changed" in run([*command, "--forceall"], tmp_path).stderr
@@ -76,25 +78,19 @@ def test_a_folder_is_a_target_and_snakemakes_report_has_its_figures_but_not_the_
     assert "a_cdf.png" in names
     assert "mine.png" not in names
 
+    (study / "records.csv").write_text(TABLE + "400,40,30\n")
+    assert "out of date" in snakemake([study], out, "--report", tmp_path / "old.zip").stderr
+    assert not (tmp_path / "old.zip").exists()
 
-def test_a_python_that_lacks_our_packages_is_told_the_command(tmp_path):
-    study = write_study(tmp_path / "fleet", {"a": LIFE}, records=TABLE)
-    (tmp_path / "sitecustomize.py").write_text("import sys; sys.modules['filelock'] = None")
-    done = run(snakemake_command([study], tmp_path / "out", "--sdm", "conda"), ROOT, PYTHONPATH=str(tmp_path))
+
+@pytest.mark.parametrize("was_checked", [False, True])
+def test_a_python_that_lacks_our_packages_is_told_the_command(was_checked, tmp_path):
+    study = write_study(tmp_path / "fleet", {"a": LIFE | {"units": {"age": "100 h"}}}, records=TABLE)
+    (tmp_path / "sitecustomize.py").write_text("import sys; sys.modules['pint'] = None")
+    if was_checked:
+        assert snakemake([study], tmp_path / "out", "fleet/a/prepared.json").returncode == 0
+    done = run(snakemake_command([study], tmp_path / "out"), ROOT, PYTHONPATH=str(tmp_path))
     assert done.returncode != 0
-    assert f"Run: {sys.executable} -m pip install {ROOT}\n" in done.stderr
+    assert "lacks pint. Add --sdm conda" in done.stderr
+    assert f"\n{sys.executable} -m pip install {ROOT}\n" in done.stderr
     assert "Traceback" not in done.stderr
-
-
-def test_conda_environments_are_built_once_for_all_results_folders(tmp_path):
-    study, conda = write_study(tmp_path / "fleet", {"a": LIFE}, records=TABLE), tmp_path / "bin/conda"
-    conda.parent.mkdir()
-    conda.write_text(CONDA)
-    conda.chmod(0o755)
-    variables = {"PATH": f"{conda.parent}{os.pathsep}{os.environ['PATH']}", "BEACHMARK_CACHE": str(tmp_path / "cache")}
-    for out in ("first", "second"):
-        command = snakemake_command([study], tmp_path / out, "--sdm", "conda", "--conda-create-envs-only")
-        done = run(command, ROOT, **variables)
-        assert done.returncode == 0, done.stderr[-3000:]
-    built = (tmp_path / "built").read_text().splitlines()
-    assert [Path(folder).parent for folder in built] == [tmp_path / "cache/conda"] * 2

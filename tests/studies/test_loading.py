@@ -2,7 +2,7 @@ import pytest
 
 from beachmark.core.table_settings import ExtraTable
 from beachmark.errors import StudyError
-from beachmark.pipeline.checked_studies import outline_studies
+from beachmark.pipeline.outlines import outline_studies
 from beachmark.studies.loading import load_study
 from beachmark.studies.validation import validate
 from support import write_study

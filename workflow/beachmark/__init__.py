@@ -8,7 +8,7 @@ from beachmark.imports import collector_paused
 if TYPE_CHECKING:
     from beachmark.api import Result, StudyError, WithheldError, analyse, fit, open_result
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = ["Result", "StudyError", "WithheldError", "analyse", "fit", "open_result"]
 
 

@@ -4,6 +4,7 @@ import os
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from warnings import warn
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from beachmark.core.warnings import GradedWarning, Remark
 from beachmark.engines.choice import get_engine
 from beachmark.errors import StudyError, WithheldError, suggest
 from beachmark.files import write_text
+from beachmark.files.page_checksum import was_edited
 from beachmark.imports import collector_paused
 from beachmark.inference.borrowing import open_study, with_lent_draws, with_stored_draws
 from beachmark.inference.computing import compute_analysis
@@ -20,6 +22,7 @@ from beachmark.inference.fitting import Fit, fit_analysis, with_provenance
 from beachmark.inference.gate import ADVICE
 from beachmark.inference.rivals.trials import challenged
 from beachmark.pipeline.adoption import is_page
+from beachmark.pipeline.outdated_fits import upstream_warning, why_outdated
 from beachmark.report.notices import notices
 from beachmark.report.review import Review
 from beachmark.report.text import answer_lines, printable, warning_lines
@@ -39,9 +42,9 @@ class Result:
     Printed, or shown in a notebook, it gives its leading answers and its warnings.
     """
 
-    def __init__(self, fit: Fit) -> None:
+    def __init__(self, fit: Fit, out_of_date: str = "") -> None:
         try:
-            self._posterior, self._fit, self._review = fit.checked(), fit, Review(fit)
+            self._posterior, self._fit, self._review = fit.checked(), fit, Review(fit, out_of_date)
         except WithheldError as error:
             raise WithheldError(f"{error} {ADVICE}" if fit.diagnostics.attempts else str(error)) from None
 
@@ -82,6 +85,8 @@ class Result:
             raise ValueError(f"The report is an HTML page, so '{path}' will not do. Name a file such as report.html.")
         if os.path.lexists(path) and not is_page(path):
             raise FileExistsError(f"{path} is not a page that beachmark wrote. Move it, or name another file.")
+        if path.exists() and was_edited(path):
+            raise FileExistsError(f"{path} has been changed since beachmark wrote it. Move it, or name another file.")
         with collector_paused():
             from beachmark.report.figures import embedded_figures
             from beachmark.report.pages import analysis_page
@@ -126,7 +131,8 @@ def analyse(
 
     A kind that reads no records takes no table. The draws are those that a study gives for an analysis of this `name`.
     """
-    return Result(_fitted(analysis_from_keywords(table, keys, name, seed, with_stored_draws), engine))
+    analysis = analysis_from_keywords(table, keys, name, seed, with_stored_draws)
+    return Result(_fitted(analysis, engine), upstream_warning(Path(), analysis.settings.files()))
 
 
 def fit(study: str | Path, analysis: str, *, engine: str = "auto", seed: int = 1) -> Result:
@@ -140,14 +146,18 @@ def fit(study: str | Path, analysis: str, *, engine: str = "auto", seed: int = 1
         prepared = load_analysis(loaded.folder, name, loaded.analyses[name], seed)
         return _fitted(with_lent_draws(prepared, fit_of), engine)
 
-    return Result(fit_of(analysis))
+    return Result(fit_of(analysis), upstream_warning(loaded.folder, loaded.files_behind(analysis)))
 
 
 def open_result(path: str | Path) -> Result:
-    """Opens a posterior.nc that the workflow wrote."""
+    """Opens a posterior.nc that the workflow wrote. In a results folder, it warns if its study has changed since."""
     from beachmark.inference.posterior_file import read_fit
 
-    return Result(read_fit(Path(path)))
+    stored, path = read_fit(Path(path)), Path(path)
+    reason = why_outdated(path)
+    if message := reason and f"This fit may be out of date: {reason}. Use the fit that a new run writes.":
+        warn(f"{path}: {message}", stacklevel=2)
+    return Result(stored, message)
 
 
 def _fitted(analysis: Analysis[Any], engine_name: str) -> Fit:

@@ -1,5 +1,7 @@
 rule calibrate:
     """Draw truths from a case's priors, simulate and fit each, and rank it among the draws."""
+    input:
+        stamp=stamp("calibrate"),
     output:
         ranks=".calibration/{case}/{batch}.json",
     log:
@@ -10,7 +12,7 @@ rule calibrate:
         mem_mb=growing(4000),
         runtime=growing(60),
     params:
-        fingerprint=lambda wildcards: PLAN.calibration_fingerprint(wildcards.case),
+        fingerprint=fingerprint("calibrate"),
     script:
         "../../scripts/rules/calibrate.py"
 
@@ -18,7 +20,8 @@ rule calibrate:
 rule calibration_summary:
     """Test the ranks for uniformity, and plot them."""
     input:
-        lambda wildcards: PLAN.calibration_batches(),
+        batches=lambda wildcards: LAUNCH.calibration_batches(),
+        stamp=stamp("calibration_summary"),
     output:
         summary="calibration.csv",
         failures=".calibration/failures",
@@ -31,7 +34,7 @@ rule calibration_summary:
         mem_mb=1000,
         runtime=10,
     params:
-        fingerprint=lambda wildcards: PLAN.stage_fingerprint("calibration_summary"),
+        fingerprint=fingerprint("calibration_summary"),
     script:
         "../../scripts/rules/calibration_summary.py"
 

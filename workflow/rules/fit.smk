@@ -1,5 +1,7 @@
 rule compile:
     """Ready a Stan program for the engine."""
+    input:
+        stamp=stamp("compile"),
     output:
         program=".programs/{program}.stan",
     log:
@@ -11,7 +13,7 @@ rule compile:
         mem_mb=growing(4000),
         runtime=growing(30),
     params:
-        fingerprint=lambda wildcards: PLAN.program_fingerprint(wildcards.program),
+        fingerprint=fingerprint("compile"),
     script:
         "../../scripts/rules/compile.py"
 
@@ -22,6 +24,7 @@ rule fit:
         records=lambda wildcards: PLAN.records(wildcards.study, wildcards.analysis),
         programs=lambda wildcards: PLAN.programs(wildcards.study, wildcards.analysis),
         lenders=lambda wildcards: PLAN.lenders(wildcards.study, wildcards.analysis),
+        stamp=stamp("fit"),
     output:
         posterior="{study}/{analysis}/posterior.nc",
     log:
@@ -29,12 +32,12 @@ rule fit:
     priority: PRIORITY["fit"]
     conda:
         "../../envs/stan.yaml"
-    threads: PLAN.threads(workflow.resource_settings.cores or 1)
+    threads: PLAN.threads(CALLED.cores)
     resources:
         mem_mb=growing(2000),
         runtime=growing(60),
     params:
-        fingerprint=analysis_fingerprint("fit"),
+        fingerprint=fingerprint("fit"),
     script:
         "../../scripts/rules/fit.py"
 
@@ -44,6 +47,8 @@ rule replicate:
     input:
         tabulated=tabulated,
         programs=lambda wildcards: PLAN.programs(wildcards.study, wildcards.analysis),
+        study_files=study_files("replicate"),
+        stamp=stamp("replicate"),
     output:
         replicates="{study}/{analysis}/replicates/{batch}.json",
     log:
@@ -56,6 +61,6 @@ rule replicate:
         runtime=growing(120),
     params:
         folder=study_folder,
-        fingerprint=analysis_fingerprint("replicate"),
+        fingerprint=fingerprint("replicate"),
     script:
         "../../scripts/rules/replicate.py"

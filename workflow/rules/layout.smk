@@ -4,6 +4,8 @@ rule tables:
     input:
         fits=study_fits,
         findings="{study}/findings.json",
+        study_files=study_files("tables"),
+        stamp=stamp("tables"),
     output:
         listing="{study}/tables/.paper.json",
     log:
@@ -15,7 +17,7 @@ rule tables:
         runtime=growing(30),
     params:
         folder=study_folder,
-        fingerprint=study_fingerprint("tables"),
+        fingerprint=fingerprint("tables"),
     script:
         "../../scripts/rules/tables.py"
 
@@ -24,6 +26,8 @@ rule figures:
     """Draw a study's figures as PNG and PDF."""
     input:
         fits=study_fits,
+        study_files=study_files("figures"),
+        stamp=stamp("figures"),
     output:
         listing="{study}/figures/.captions.json",
     log:
@@ -36,7 +40,7 @@ rule figures:
         runtime=growing(30),
     params:
         folder=study_folder,
-        fingerprint=study_fingerprint("figures"),
+        fingerprint=fingerprint("figures"),
     script:
         "../../scripts/rules/figures.py"
 
@@ -45,6 +49,8 @@ rule compare:
     """Score a paper's computed numbers against its printed ones."""
     input:
         fits=study_fits,
+        study_files=study_files("compare"),
+        stamp=stamp("compare"),
     output:
         reproduction="{study}/reproduction.json",
     log:
@@ -56,7 +62,7 @@ rule compare:
         runtime=growing(30),
     params:
         folder=study_folder,
-        fingerprint=study_fingerprint("compare"),
+        fingerprint=fingerprint("compare"),
     script:
         "../../scripts/rules/compare.py"
 

@@ -1,5 +1,8 @@
 rule tabulate:
     """Work out a table that an analysis states as a model, such as stress intensities by finite elements."""
+    input:
+        study_files=study_files("tabulate"),
+        stamp=stamp("tabulate"),
     output:
         table="{study}/{analysis}/tabulated.json",
     log:
@@ -12,7 +15,7 @@ rule tabulate:
         runtime=growing(30),
     params:
         folder=study_folder,
-        fingerprint=analysis_fingerprint("tabulate"),
+        fingerprint=fingerprint("tabulate"),
     script:
         "../../scripts/rules/tabulate.py"
 
@@ -21,6 +24,8 @@ rule prepare:
     """Read and check an analysis's records, if it has any, and its further tables."""
     input:
         tabulated=tabulated,
+        study_files=study_files("prepare"),
+        stamp=stamp("prepare"),
     output:
         records="{study}/{analysis}/prepared.json",
     log:
@@ -34,7 +39,7 @@ rule prepare:
         runtime=10,
     params:
         folder=study_folder,
-        fingerprint=analysis_fingerprint("prepare"),
+        fingerprint=fingerprint("prepare"),
     script:
         "../../scripts/rules/prepare.py"
 
@@ -43,6 +48,8 @@ rule simulate:
     """Simulate an analysis's records from its stated truth."""
     input:
         tabulated=tabulated,
+        study_files=study_files("simulate"),
+        stamp=stamp("simulate"),
     output:
         records="{study}/{analysis}/simulated.json",
         table="{study}/{analysis}/simulated.csv",
@@ -57,6 +64,6 @@ rule simulate:
         runtime=10,
     params:
         folder=study_folder,
-        fingerprint=analysis_fingerprint("simulate"),
+        fingerprint=fingerprint("simulate"),
     script:
         "../../scripts/rules/simulate.py"

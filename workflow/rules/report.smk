@@ -5,6 +5,8 @@ rule report:
         "{study}/tables/.paper.json",
         "{study}/figures/.captions.json",
         lambda wildcards: PLAN.comparison(wildcards.study),
+        study_files=study_files("report"),
+        stamp=stamp("report"),
     output:
         page="{study}/report.html",
     log:
@@ -17,16 +19,19 @@ rule report:
         runtime=10,
     params:
         folder=study_folder,
-        fingerprint=study_fingerprint("report"),
+        fingerprint=fingerprint("report"),
     script:
         "../../scripts/rules/report.py"
 
 
 rule index:
-    """Write the front page and reproduction.csv."""
+    """Write the front page and reproduction.csv, once the reports that the page links to exist."""
     input:
+        [f"{study}/report.html" for study in PLAN.studies],
         [f"{study}/findings.json" for study in PLAN.studies],
         [PLAN.comparison(study) for study in PLAN.studies],
+        study_files=study_files("index"),
+        stamp=stamp("index"),
     output:
         page="index.html",
         reproduction="reproduction.csv",
@@ -41,7 +46,7 @@ rule index:
         runtime=10,
     params:
         folders=[PLAN.folder(study) for study in PLAN.studies],
-        fingerprint=PLAN.index_fingerprint(),
+        fingerprint=fingerprint("index"),
     script:
         "../../scripts/rules/index.py"
 

@@ -2,6 +2,8 @@ rule summarise:
     """Summarise, check and compare the fits that passed, and gather the warnings."""
     input:
         fits=study_fits,
+        study_files=study_files("summarise"),
+        stamp=stamp("summarise"),
     output:
         summary="{study}/summary.csv",
         warnings="{study}/warnings.csv",
@@ -16,6 +18,7 @@ rule summarise:
         runtime=growing(30),
     params:
         folder=study_folder,
-        fingerprint=study_fingerprint("summarise"),
+        upstream_warnings=lambda wildcards: PLAN.upstream_warnings[wildcards.study],
+        fingerprint=fingerprint("summarise"),
     script:
         "../../scripts/rules/summarise.py"

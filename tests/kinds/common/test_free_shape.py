@@ -122,7 +122,8 @@ def test_where_nothing_grows_or_all_breaks():
 def test_the_curve_ends_where_either_end_reaches_the_toughness():
     curve = curve_from_mechanics(*keys(HOLE, {"type": "forman", "toughness": 15}), 8)
     assert 100 * max(AT_HOLE(curve.longest, curve.path.other[-1])) / 1000**0.5 == approx(15, rel=0.002)
-    assert (np.diff(curve.clock_of_flaw(np.geomspace(0.01, 9, 200))) >= 0).all()
+    # Flaws past the toughness all map to one length, to a last digit that depends on the processor's exp and log.
+    assert (np.diff(curve.clock_of_flaw(np.geomspace(0.01, 9, 200)).round(9)) >= 0).all()
 
 
 def test_a_crack_that_outgrows_the_width_is_refused_or_said_to_be_unchecked():

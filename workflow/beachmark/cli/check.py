@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from beachmark.core.warnings import gravest_first
+from beachmark.core.warnings import Caution, gravest_first
 from beachmark.inference.borrowing import open_study
 from beachmark.inference.lenders import lenders_warnings
 from beachmark.inference.scatter import doubt_warnings
 from beachmark.kinds import Kind
+from beachmark.pipeline.outdated_fits import upstream_warning
 from beachmark.studies.records import load_analysis
 from beachmark.tables.output import simulated_label
 
@@ -30,7 +31,10 @@ def check_lines(folder: Path) -> Iterator[str]:
             yield f"  Columns not used: {', '.join(analysis.source.unread_columns)}"
         for parameter, prior in kind.priors(analysis).items():
             yield f"  {parameter} ~ {prior}{' (default)' if prior.default else ''}"
-        warnings = gravest_first([*doubt_warnings(analysis.source.doubts), *lenders_warnings(settings)], leading=())
+        cautions = [*doubt_warnings(analysis.source.doubts), *lenders_warnings(settings)]
+        if out_of_date := upstream_warning(study.folder, study.files_behind(name)):
+            cautions.append(Caution("out_of_date", out_of_date))
+        warnings = gravest_first(cautions, leading=())
         yield from (f"  {warning}" for warning in warnings)
         warned |= set(warnings)
     yield ""

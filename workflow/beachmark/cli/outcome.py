@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
+from beachmark.cli.run_state import Job, RunState
 from beachmark.files import read_json
 from beachmark.pipeline.jobs import CAUSE
-from beachmark.pipeline.scheduler_log import Job, SchedulerLog
 from beachmark.report.notices import notices
 from beachmark.report.text import answer_lines, has_bounds, printable, remarks_on, warning_lines
 from beachmark.report.verdicts import scorecard, split_of_matches
@@ -79,18 +79,21 @@ def _paper_lines(folder: Path, analyses: dict[str, Any]) -> Iterator[str]:
     yield f"Warnings: {len(warnings)}, in {near(folder / 'warnings.csv')}"
 
 
-def failure_lines(log: SchedulerLog) -> Iterator[str]:
+def failure_lines(state: RunState, snakemake_said: list[str]) -> Iterator[str]:
     """The gate is left out: it fails for the failed fits, which are among the warnings."""
-    for job in log.failed:
+    last_cause = ""
+    for job in state.failed:
         if job.rule == "gate":
             yield "Not every fit passed its checks."
             continue
-        path = log.results / job.details.get("log", "")
-        yield f"{_title(job)} failed: {_cause(path)}"
+        path = state.results / (job.logs[0] if job.logs else "")
+        cause = _cause(path)
+        yield from f"{_title(job)} failed: {'as above.' if cause == last_cause else cause}".splitlines()
+        last_cause = cause
         if path.is_file():
             yield f"  Its log: {near(path)}"
-    if not log.failed:
-        yield from [line for line in log.other_lines if line][-_LAST_LINES:]
+    if not state.failed:
+        yield from snakemake_said[-_LAST_LINES:]
 
 
 def _title(job: Job) -> str:

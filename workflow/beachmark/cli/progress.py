@@ -4,11 +4,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from beachmark.pipeline.scheduler_log import Job, SchedulerLog
+from beachmark.cli.run_state import Job, RunState
 from beachmark.report.text import printable
 
-# Called after each line of the log, with the job that it showed to be done, if any.
-Show = Callable[[SchedulerLog, Job | None], None]
+# Called after each event, with the job that it showed to be done, if any.
+Show = Callable[[RunState, Job | None], None]
 
 # The rules that take long enough to mention.
 _DOING = {
@@ -35,10 +35,10 @@ def progress() -> Iterator[Show]:
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("reading the records", total=None)
 
-        def update(log: SchedulerLog, _: Job | None) -> None:
-            if log.total:
-                running = [_doing(job) for job in log.jobs.values() if job.rule in _DOING and not job.failed]
-                bar.update(task, total=log.total, completed=log.done, description=", ".join(running[:2])[:44])
+        def update(state: RunState, _: Job | None) -> None:
+            if state.total:
+                running = [_doing(job) for job in state.jobs.values() if job.rule in _DOING and not job.failed]
+                bar.update(task, total=state.total, completed=state.done, description=", ".join(running[:2])[:44])
 
         yield update
 
@@ -47,6 +47,6 @@ def _doing(job: Job) -> str:
     return printable(f"{_DOING[job.rule]} {job.subject}")
 
 
-def _plain_line(log: SchedulerLog, finished: Job | None) -> None:
+def _plain_line(state: RunState, finished: Job | None) -> None:
     if finished and finished.rule in _DOING:
-        print(f"[{log.done}/{log.total}] Done {_doing(finished)}", file=sys.stderr, flush=True)
+        print(f"[{state.done}/{state.total}] Done {_doing(finished)}", file=sys.stderr, flush=True)

@@ -4,18 +4,29 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from datetime import datetime
 from pathlib import Path
-from typing import TextIO
+from tempfile import NamedTemporaryFile
+from typing import IO
 
 from beachmark.cli.outcome import failure_lines, near, say, study_lines
 from beachmark.cli.progress import progress
+from beachmark.cli.run_state import RunState
+from beachmark.cli.stopping import Terminated, raising_on_termination, terminate
 from beachmark.errors import StudyError
+from beachmark.files.cache import cache_variables
+from beachmark.files.receipts import BOOKS
 from beachmark.pipeline import warm_start
-from beachmark.pipeline.scheduler_log import COMMAND_CONFIG, SchedulerLog
+from beachmark.pipeline.events import COMMAND_CONFIG, EVENTS
+from beachmark.pipeline.outlines import stored_outlines
 from beachmark.project import PROFILES, SNAKEFILE
+
+_POLL_SECONDS = 0.03
+_STOPPING = "Stopping. The same command will carry on from here."
+_LEFT_RUNNING = "BEACHMARK_CANCEL is not set, so cancel the jobs that were submitted yourself. The log has their ids."
 
 
 def run(studies: Sequence[str], out: Path, cluster: str | None, options: Sequence[str], *, verbose: bool) -> int:
@@ -25,20 +36,31 @@ def run(studies: Sequence[str], out: Path, cluster: str | None, options: Sequenc
         raise StudyError(f"{out} is a file, so it cannot hold the results. Name a folder.")
     path = out / ".logs" / f"run-{datetime.now():%Y%m%d-%H%M%S}.log"
     path.parent.mkdir(parents=True, exist_ok=True)
+    os.environ.update(cache_variables(out / BOOKS / "cache"))
     # Snakemake reads --config as YAML, which would split a path at a comma; the environment carries any text.
     config = {"studies": [str(Path(study).resolve()) for study in studies], "results": str(out)}
-    command = [sys.executable, "-m", "snakemake", "--keep-going", "--rerun-incomplete"]
-    command += ["--snakefile", str(SNAKEFILE), "--directory", str(out)]
-    command += ["--profile", str(PROFILES / cluster)] if cluster else ["--cores", "all"]
-    log = SchedulerLog(out)
+    state, left_running = RunState(out), cluster == "generic" and not os.environ.get("BEACHMARK_CANCEL")
     with ExitStack() as stack:
-        file = stack.enter_context(path.open("a", encoding="utf-8", buffering=1))
+        log, reader = stack.enter_context(path.open("ab")), stack.enter_context(path.open("rb"))
+        start, events = reader.seek(0, os.SEEK_END), stack.enter_context(NamedTemporaryFile(prefix="beachmark-"))
         if not cluster:
             stack.enter_context(warm_start.running())  # now, so that it imports while Snakemake does
-        environment = os.environ | _folder_variables() | {COMMAND_CONFIG: json.dumps(config)}
-        status = _follow([*command, *options], environment, log, file, verbose)
-    _conclude(log, status, path, verbose)
-    return status
+        environment = os.environ | _folder_variables() | {COMMAND_CONFIG: json.dumps(config), EVENTS: events.name}
+        stack.enter_context(raising_on_termination())
+        process = subprocess.Popen([*_command(out, cluster), *options], env=environment, stderr=log)
+        try:
+            _follow(process, state, events, reader if verbose else None)
+        except (KeyboardInterrupt, Terminated) as signal:
+            return _stop(process, signal, [_STOPPING, *[_LEFT_RUNNING] * left_running])
+        reader.seek(start)
+        said = [line for line in reader.read().decode(errors="replace").splitlines() if line]
+    return _conclude(state, process.returncode, path, [] if verbose else said)
+
+
+def _command(out: Path, cluster: str | None) -> list[str]:
+    command = [sys.executable, "-m", "snakemake", "--logger", "beachmark", "--keep-going", "--rerun-incomplete"]
+    command += ["--snakefile", str(SNAKEFILE), "--directory", str(out)]
+    return command + (["--profile", str(PROFILES / cluster)] if cluster else ["--cores", "all"])
 
 
 def _folder_variables() -> dict[str, str]:
@@ -46,43 +68,67 @@ def _folder_variables() -> dict[str, str]:
     return {name: str(Path(value).resolve()) for name in ("CMDSTAN", "BEACHMARK_CACHE") if (value := os.getenv(name))}
 
 
-def _follow(command: list[str], environment: dict[str, str], log: SchedulerLog, file: TextIO, verbose: bool) -> int:
-    with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True, errors="replace") as process:
-        assert process.stderr is not None
-        try:
-            _record(process.stderr, log, file, verbose)
-        except KeyboardInterrupt:
-            # Snakemake has had the interrupt too, and must be let tidy up and cancel a cluster's jobs.
-            say(["Stopping. The same command will carry on from here."], sys.stderr)
-            file.writelines(process.stderr)
-            raise
-    return process.returncode
-
-
-def _record(lines: Iterable[str], log: SchedulerLog, file: TextIO, verbose: bool) -> None:
+def _follow(process: subprocess.Popen[bytes], state: RunState, events: IO[bytes], log: IO[bytes] | None) -> None:
+    """Shows the log if it is given, and else the progress."""
     with ExitStack() as stack:
-        show = None if verbose else stack.enter_context(progress())
-        for line in lines:
-            with suppress(OSError):  # on a full disk, the jobs' own failures must still reach the terminal
-                file.write(line)
-            finished = log.read(line.rstrip("\n"))
-            if show:
-                show(log, finished)
-            else:
-                print(line, end="", file=sys.stderr)
+        show = None if log else stack.enter_context(progress())
+        ended = False
+        while not ended:
+            time.sleep(_POLL_SECONDS)
+            ended = process.poll() is not None
+            for line in _whole_lines(events):
+                finished = state.read(json.loads(line))
+                if show:
+                    show(state, finished)
+            for line in _whole_lines(log) if log else ():
+                print(line.decode(errors="replace"), end="", file=sys.stderr)
 
 
-def _conclude(log: SchedulerLog, status: int, path: Path, verbose: bool) -> None:
-    say([] if verbose else log.notes, sys.stderr)
-    if not log.ran:
-        # The study was refused, or Snakemake was asked for something other than a run. Its words are the outcome.
-        say([] if verbose else filter(None, log.other_lines), sys.stderr)
-        return
-    for study, layout in log.studies.items():
-        say(study_lines(log.results / study, is_paper=bool(layout)))
-    if len(log.studies) > 1 and (log.results / "index.html").exists():
-        say(["", f"All reports: {near(log.results / 'index.html')}"])
+def _whole_lines(file: IO[bytes]) -> Iterator[bytes]:
+    """Those that have been added since the last call."""
+    while (line := file.readline()).endswith(b"\n"):
+        yield line
+    file.seek(-len(line), os.SEEK_CUR)
+
+
+def _stop(process: subprocess.Popen[bytes], signal: BaseException, lines: list[str]) -> int:
+    with suppress(OSError):  # the terminal may have gone
+        say(lines, sys.stderr)
+    if isinstance(signal, Terminated):
+        terminate(process)
+    # After Ctrl-C, Snakemake has had the interrupt too, and must be let tidy up and cancel a cluster's jobs.
+    process.wait()
+    return signal.status if isinstance(signal, Terminated) else 130
+
+
+def _conclude(state: RunState, status: int, path: Path, said: list[str]) -> int:
+    """`said` is what Snakemake wrote to its log, unless that has been shown. Returns the exit status."""
+    if state.refusal:
+        say([*state.notes, *state.refusal.splitlines()] if said else [], sys.stderr)
+        return status
+    if not state.is_run or (status and not state.total):
+        # Snakemake was asked for something other than a run, or could not start one. Its words are the outcome.
+        say(said, sys.stderr)
+        return status
+    say(state.notes if said else [], sys.stderr)
+    all_current = _show_studies(state)
     if status:
-        say(["", *failure_lines(log), f"The full log: {near(path)}"], sys.stderr)
-    elif not log.studies:
-        say([f"Done. The results are in {near(log.results)}"])
+        say(["", *failure_lines(state, said), f"The full log: {near(path)}"], sys.stderr)
+    elif not state.studies:
+        say([f"Done. The results are in {near(state.results)}"])
+    return status or int(not all_current)
+
+
+def _show_studies(state: RunState) -> bool:
+    """Returns whether each is still as the run found it."""
+    changed = [
+        name for name, outline in stored_outlines(state.studies, state.results).items() if outline.changed_files()
+    ]
+    for study, layout in state.studies.items():
+        if study in changed:
+            say([f"{study} has changed since the run began, so its answers are not shown. Run again."], sys.stderr)
+        else:
+            say(study_lines(state.results / study, is_paper=bool(layout)))
+    if len(state.studies) > 1 and (state.results / "index.html").exists():
+        say(["", f"All reports: {near(state.results / 'index.html')}"])
+    return not changed

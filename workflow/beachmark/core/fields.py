@@ -4,33 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
 
 from beachmark.core.priors import parse_prior, parse_prior_or_value
+from beachmark.core.strict import Strict as Strict
 from beachmark.tables import units
-
-
-class Strict(BaseModel):
-    """A part of study.yaml. Unknown keys are errors, and each field's docstring is its reference text."""
-
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        allow_inf_nan=False,
-        coerce_numbers_to_str=True,
-        use_attribute_docstrings=True,
-        defer_build=True,
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _no_truth_values_as_numbers(cls, values: Any) -> Any:
-        """YAML reads `yes` as true, which pydantic would take for the number 1."""
-        for key, value in values.items() if isinstance(values, dict) else ():
-            field = cls.model_fields.get(key)
-            if isinstance(value, bool) and field and "bool" not in str(field.annotation):
-                raise ValueError(f"`{key}` cannot be true or false. Give it a value, in quotes if it is that word.")
-        return values
 
 
 def _checked_prior(text: str) -> str:

@@ -13,6 +13,7 @@ GRAVITIES: tuple[Gravity, ...] = get_args(Gravity)
 CODES: dict[str, Gravity] = {
     "not_fitted": "failure",
     "convergence": "failure",
+    "out_of_date": "serious",
     "misfit": "serious",
     "numerical": "serious",
     "at_risk": "serious",

@@ -4,6 +4,7 @@ import os
 import re
 import warnings
 from collections.abc import Callable, Iterator
+from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from beachmark.engines.interface import Engine
 
 _OLDEST = (2, 27)
+_OLDEST_FOR_CMDSTANPY_2 = (2, 37)
 _SUPPORTED = f"CmdStan {_OLDEST[0]}.{_OLDEST[1]} or later"
 
 
@@ -52,17 +54,22 @@ def _candidates() -> Iterator[Path]:
         yield Path(os.environ["CMDSTAN"])
     if os.environ.get("CONDA_PREFIX"):
         yield from Path(os.environ["CONDA_PREFIX"]).glob("bin/cmdstan/")
-    yield from sorted(Path.home().glob(".cmdstan/cmdstan-*/"), key=_version, reverse=True)
+    yield from sorted(Path.home().glob(".cmdstan/cmdstan-*/"), key=cmdstan_version, reverse=True)
 
 
 def _fault(folder: Path) -> str:
-    version = _version(folder)
+    version = cmdstan_version(folder)
     if not version or not any(folder.glob("bin/stanc*")):
         return f"{folder} holds no built CmdStan."
-    return f"CmdStan {'.'.join(map(str, version))} in {folder} is too old." if version < _OLDEST else ""
+    too_old = f"CmdStan {'.'.join(map(str, version))} in {folder} is too old"
+    if version < _OLDEST:
+        return f"{too_old}."
+    if version < _OLDEST_FOR_CMDSTANPY_2 and not metadata.version("cmdstanpy").startswith("1."):
+        return f"{too_old} for cmdstanpy 2: to use it, run `pip install 'cmdstanpy<2'`."
+    return ""
 
 
-def _version(folder: Path) -> tuple[int, ...]:
+def cmdstan_version(folder: Path) -> tuple[int, ...]:
     try:
         makefile = (folder / "makefile").read_text(encoding="utf-8", errors="replace")
     except OSError:

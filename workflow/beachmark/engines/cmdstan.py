@@ -1,8 +1,11 @@
 """CmdStan through cmdstanpy, with compiled programs kept in a cache that all runs share."""
 
 import logging
+import os
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,9 +13,14 @@ from typing import Any
 
 import cmdstanpy
 
+from beachmark.engines.compile_errors import CompileError, failure_in_brief
 from beachmark.engines.interface import INIT_RADIUS, SAMPLER_COLUMNS, Sample, SamplerOptions, SamplingError
 from beachmark.files.cache import cache_folder
+from beachmark.files.digests import digest
 from beachmark.files.locks import hold
+
+# The compiler takes about half of this.
+_BYTES_FOR_A_BUILD = 4 * 10**9
 
 
 class CmdStan:
@@ -27,15 +35,17 @@ class CmdStan:
         return ".".join(map(str, cmdstanpy.cmdstan_version() or ("unknown",)))
 
     def compile(self, source: str) -> Path:
-        cache = cache_folder()
-        cache.mkdir(parents=True, exist_ok=True)
+        folder = _writable_cache()
         key = sha256(f"{self.home}\n{self.version()}\n{source}".encode()).hexdigest()[:24]
-        executable = cache / f"model-{key}"
+        executable = folder / f"model-{key}"
         if not executable.exists():
-            # One lock for all programs: the first build also makes files that CmdStan shares among them.
-            with hold(cache / "compile.lock", wait=True):
+            # The first build runs alone, since it also makes files that CmdStan shares among programs.
+            built_before = folder / f"built-{digest(str(self.home), self.version())}"
+            turn = int(key, 16) % _builds_at_once() if built_before.exists() else 0
+            with hold(folder / f"compile-{turn}.lock", wait=True):
                 if not executable.exists():
                     _build(source, executable)
+                    built_before.touch()
         return executable
 
     def sample(self, source: str, data: Mapping[str, Any], options: SamplerOptions) -> Sample:
@@ -67,11 +77,33 @@ class CmdStan:
         return Sample(draws, stats)
 
 
+def _builds_at_once() -> int:
+    return max(1, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // _BYTES_FOR_A_BUILD)
+
+
+def _writable_cache() -> Path:
+    folder = cache_folder()
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else Path(_until_exit().name)
+
+
+@cache
+def _until_exit() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="beachmark-")
+
+
 def _build(source: str, executable: Path) -> None:
     # make cannot take spaces in a path, so the build happens in the system's temporary folder.
     with TemporaryDirectory(prefix="beachmark-") as folder:
         program = Path(folder, "model.stan")
         program.write_text(source, encoding="utf-8")
-        partial = executable.with_suffix(".partial")
-        shutil.move(cmdstanpy.compile_stan_file(program), partial)
+        try:
+            built = cmdstanpy.compile_stan_file(program)
+        except (ValueError, RuntimeError, OSError) as error:
+            log = executable.with_suffix(".log")
+            log.write_text(f"{error}\n\nThe program, with its includes:\n{source}", encoding="utf-8")
+            raise CompileError(failure_in_brief(str(error), log)) from None
+        partial = executable.with_suffix(f".{Path(folder).name}.partial")
+        shutil.move(built, partial)
         partial.replace(executable)

@@ -8,10 +8,12 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from dataclasses import dataclass
-from hashlib import file_digest, sha256
+from dataclasses import dataclass, field
+from hashlib import sha256
 from pathlib import Path
 from typing import TextIO
+
+from beachmark.files.digests import file_digest
 
 # The folder, among the results, in which beachmark keeps its own books.
 BOOKS = ".beachmark"
@@ -23,15 +25,21 @@ _STILL_GROWING = "any"
 @dataclass(frozen=True)
 class Receipts:
     results: Path
+    # The digest of each file that was written while these were kept.
+    written: dict[Path, str] = field(default_factory=dict)
 
     def is_ours(self, path: Path) -> bool:
         if path.is_symlink() or not path.is_file():
             return False
         digests = self._read(path)
-        return bool(digests) and (_STILL_GROWING in digests or _digest(path) in digests)
+        return bool(digests) and (_STILL_GROWING in digests or file_digest(path) in digests)
 
     def was_written(self, path: Path) -> bool:
         return bool(self._read(path))
+
+    def names(self, path: Path, digest: str) -> bool:
+        """Whether that is what beachmark last wrote at `path`."""
+        return digest in self._read(path)
 
     def objection(self, path: Path) -> str:
         """Why nothing may be written at `path`; or nothing."""
@@ -40,25 +48,27 @@ class Receipts:
             return "" if above.is_dir() else f"{above.absolute()} is not a folder, and one must go there. {CURE}"
         if self.is_ours(path):
             return ""
-        fault = (
-            "has been changed since beachmark wrote it" if self.was_written(path) else "was not written by beachmark"
-        )
-        return f"{path.absolute()} {fault}, and a result would take its place. {CURE}"
+        if self.was_written(path):
+            return f"{path.absolute()} has been changed since beachmark wrote it, and would be lost. {CURE}"
+        return f"{path.absolute()} was not written by beachmark, and a result would take its place. {CURE}"
 
     def before_replacing(self, path: Path, scratch: Path) -> None:
         if objection := self.objection(path):
             raise FileExistsError(objection)
         # A kill may leave either the new file or the old.
-        self._write(path, [_digest(file) for file in (scratch, path) if file.exists()])
+        digests = [file_digest(file) for file in (scratch, path) if file.exists()]
+        self._write(path, digests)
+        self.written[path] = digests[0]
 
     def adopt(self, path: Path) -> None:
-        self._write(path, [_digest(path)])
+        self._write(path, [file_digest(path)])
 
     def remove(self, path: Path) -> None:
         """Only if it is ours."""
         if self.is_ours(path):
             path.unlink()
-            self._receipt(path).unlink()
+        if not os.path.lexists(path):
+            self._receipt(path).unlink(missing_ok=True)
 
     @contextmanager
     def kept(self) -> Iterator[None]:
@@ -97,8 +107,3 @@ class Receipts:
 
 
 KEEPING: ContextVar[Receipts | None] = ContextVar("receipts", default=None)
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return file_digest(file, "sha256").hexdigest()

@@ -49,7 +49,8 @@ def with_stored_draws(settings: S, folder: Path) -> S:
         try:
             return _filled(each, read_fit(folder / each.file))
         except (OSError, WithheldError) as error:
-            raise StudyError(f"cannot use {each.file}: {error} Name a posterior.nc whose fit passed.") from None
+            cure = "Name a posterior.nc whose fit passed. If another study makes it, run that one first, by itself."
+            raise StudyError(f"cannot use {each.file}: {error} {cure}") from None
 
     return replacing(settings, Borrowed, fill)
 

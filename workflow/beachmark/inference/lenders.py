@@ -32,8 +32,8 @@ def _inherited(settings: AnalysisSettings) -> list[tuple[str, str]]:
 
 
 def lenders_warnings(settings: AnalysisSettings) -> Iterator[Caution]:
-    """Only for a computed analysis, which has no records of its own to show up a lender's fault."""
-    for lender, code in _inherited(settings) if settings.COMPUTED else ():
+    """For a fitted analysis too: its own records seldom show the fault, and never one in a detection curve."""
+    for lender, code in _inherited(settings):
         message = (
             f"These answers rest on the posterior of {lender}, which has a serious `{code}` warning. "
             "Read that warning, and settle it before you rely on them."

@@ -1,25 +1,15 @@
-"""Hashes of all that a job depends on. Snakemake sees neither imported modules nor included Stan files."""
+"""Hashes of the code that a job runs. Snakemake sees only its script, and none of the modules that this imports."""
 
 import re
 from collections.abc import Iterable
 from functools import cache
-from hashlib import sha256
 from pathlib import Path
 
+from beachmark.files.digests import digest, file_digest
 from beachmark.project import PACKAGE, SCRIPTS
 
 _IMPORT = re.compile(r"^[ \t]*from ((?:beachmark|papers)[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\n(?: .*\n|\n)*", re.MULTILINE)
-
-
-def digest(*parts: object) -> str:
-    return sha256(repr(parts).encode()).hexdigest()[:16]
-
-
-def file_digest(path: Path) -> str:
-    return sha256(path.read_bytes()).hexdigest()
-
-
 _code_file_digest = cache(file_digest)
 
 
@@ -53,3 +43,8 @@ def imported_files(modules: Iterable[str]) -> list[Path]:
 @cache
 def code_digest(*modules: str) -> str:
     return digest(*map(_code_file_digest, imported_files(modules)))
+
+
+@cache
+def package_digest() -> str:
+    return digest(*map(_code_file_digest, sorted(PACKAGE.rglob("*.py"))))

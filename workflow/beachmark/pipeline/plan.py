@@ -1,26 +1,26 @@
 """A run's settings, studies and targets: all that the Snakefile needs, checked once before any job starts."""
 
 import os
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from beachmark.core.fields import Strict
-from beachmark.engines.choice import find_cmdstan, settle_engine
-from beachmark.engines.programs import program_source
+from beachmark.core.strict import Strict
+from beachmark.engines.choice import cmdstan_version, find_cmdstan, settle_engine
 from beachmark.errors import StudyError
 from beachmark.files import read_json
-from beachmark.inference.calibration.cases import BATCH, cases
-from beachmark.kinds import package_of
-from beachmark.pipeline.checked_studies import AnalysisOutline, outline_studies
-from beachmark.pipeline.fingerprint import code_digest, digest, file_digest
+from beachmark.files.digests import digest, file_digest
+from beachmark.inference.calibration import BATCH, CASES_FILE
+from beachmark.pipeline.fingerprint import code_digest
+from beachmark.pipeline.outdated_fits import upstream_warning
+from beachmark.pipeline.outlines import AnalysisOutline, StudyOutline, files_read, outline_studies
 from beachmark.project import PACKAGE, ROOT, SHIPPED_STUDIES
 from beachmark.studies.validation import validate
-from beachmark.studies.yaml_file import read_yaml
+from beachmark.studies.yaml_file import as_written, read_yaml
 
 # The modules of a kind that each stage runs. Its `settings` count for all of them, and no kind has every one.
 _KIND_MODULES = {
@@ -33,6 +33,7 @@ _KIND_MODULES = {
     "figures": ("figures",),
 }
 _LAYOUT_MODULES = {"tables": "tables", "figures": "figures", "compare": "computed"}
+_WITH_STAN = ("compile", "fit", "replicate", "calibrate")
 
 
 def _as_list(value: Any) -> Any:
@@ -55,22 +56,30 @@ class RunConfig(Strict):
 class Plan:
     """Paths that it gives for results are relative to `results`. Its `config` means the same in any folder."""
 
-    def __init__(self, overrides: Mapping[str, Any], *, results: Path | None = None, conda: bool = False) -> None:
+    def __init__(
+        self,
+        overrides: Mapping[str, Any],
+        *,
+        results: Path | None = None,
+        conda: bool = False,
+        outline: Callable[[Sequence[str | Path], Path], dict[str, StudyOutline]] = outline_studies,
+    ) -> None:
         """`results` is for a run whose folder Snakemake has already chosen."""
         self.notes: list[str] = []
         try:
             config = validate(RunConfig, read_yaml(ROOT / "config" / "config.yaml") | dict(overrides))
             # A conda environment brings its own CmdStan, which cannot be seen from here.
-            engine = config.engine if conda else settle_engine(config.engine, self.notes.append)
+            with_cmdstan = "stanli" if config.engine == "stanli" else "cmdstan"
+            engine = with_cmdstan if conda else settle_engine(config.engine, self.notes.append)
         except (StudyError, FileNotFoundError) as error:
             raise StudyError(*str(error).splitlines()).within("config") from None
         named = Path(config.results).expanduser().resolve()
-        self.results = results or named
+        self.results, self.conda = results or named, conda
         if "results" in overrides and named != self.results.resolve():
             self.notes.append(f"The results go to {results}: --directory or a module's prefix overrides `results`.")
         if self.results.exists() and not self.results.is_dir():
             raise StudyError(f"{self.results} is a file, so it cannot hold the results. Name a folder.")
-        self.studies = outline_studies(config.studies or shipped_studies(), self.results.resolve())
+        self.studies = outline(config.studies or shipped_studies(), self.results.resolve())
         folders = [study.folder for study in self.studies.values()]
         self.config = config.model_copy(update={"studies": folders, "results": str(self.results), "engine": engine})
 
@@ -120,7 +129,7 @@ class Plan:
         return [f"{study}/reproduction.json"] if self.studies[study].layout else []
 
     def calibration_batches(self) -> list[str]:
-        counts = {name: case.datasets // BATCH for name, case in cases().items()}
+        counts = {name: case["datasets"] // BATCH for name, case in _calibration_cases().items()}
         return [f".calibration/{name}/{batch}.json" for name, count in counts.items() for batch in range(count)]
 
     def wildcards(self) -> Iterator[Mapping[str, object]]:
@@ -135,7 +144,26 @@ class Plan:
                 yield from ({"program": program} for program in each.programs)
 
     def inputs(self) -> set[Path]:
-        return {Path(study.folder, file).resolve() for study in self.studies.values() for file in study.files}
+        return {study.path(file).resolve() for study in self.studies.values() for file in study.files}
+
+    def may_write(self, path: Path) -> bool:
+        """Whether a study's job may need that name: not so in the folder of an analysis that has gone."""
+        study, *within = path.relative_to(self.results).parts
+        if study not in self.studies:
+            return False
+        return len(within) == 1 or within[0] in (*self.studies[study].analyses, "tables", "figures")
+
+    def study_files(self, stage: str, wildcards: Mapping[str, str]) -> list[str]:
+        """For a rule's `input:`. Snakemake would take braces for wildcards, so such a file is not listed."""
+        return [str(path) for path in files_read(stage, wildcards, self.studies) if not set(str(path)) & set("{}")]
+
+    @cached_property
+    def upstream_warnings(self) -> dict[str, dict[str, str]]:
+        """By study and analysis. Each is empty, unless it rests on another study's posterior that is out of date."""
+        return {
+            name: {each: upstream_warning(Path(study.folder), study.files_behind(each)) for each in study.analyses}
+            for name, study in self.studies.items()
+        }
 
     def captions(self, study: str) -> dict[str, str]:
         """Of the figures that have been drawn so far, by name."""
@@ -146,43 +174,44 @@ class Plan:
         """Chains run side by side only on cores that other fits would leave idle."""
         return max(1, min(4, cores // sum(len(study.analyses) for study in self.studies.values())))
 
-    def program_fingerprint(self, program: str) -> str:
-        return digest(program_source(program), _engine_identity(self.config.engine))
+    def fingerprint(self, stage: str, wildcards: Mapping[str, str]) -> str:
+        """A digest of a job's code, settings and study files. Raises KeyError if this plan has no such job.
 
-    def analysis_fingerprint(self, stage: str, study: str, analysis: str) -> str:
-        outline = self._analysis(study, analysis)
-        code = code_digest(f"beachmark.pipeline.stages.{stage}", *_kind_modules(stage, outline.package))
-        programs = [self.program_fingerprint(program) for program in outline.programs if stage in ("fit", "replicate")]
-        return digest(code, outline.digest, self.config.seed, programs)
+        The results and the Stan programs that it reads are not in this: its record has them.
+        """
+        code = f"beachmark.pipeline.stages.{stage}"
+        engine = _engine_identity(self.config.engine, self.conda) if stage in _WITH_STAN else ()
+        if "analysis" in wildcards:
+            own = self._of_analysis(stage, self.studies[wildcards["study"]], wildcards["analysis"])
+        elif "study" in wildcards:
+            own = self._of_study(stage, self.studies[wildcards["study"]])
+        elif "case" in wildcards:
+            own = digest(_of_calibration_case(wildcards["case"]), self.config.seed)
+        elif stage == "index":
+            own = digest([self._of_study("report", study) for study in self.studies.values()])
+        else:
+            own = digest(as_written(_calibration_cases()) if stage == "calibration_summary" else wildcards["program"])
+        return digest(code_digest(code), own, engine, _environments_digest() if self.conda else "")
 
-    def study_fingerprint(self, stage: str, name: str) -> str:
-        study = self.studies[name]
-        modules = [f"beachmark.pipeline.stages.{stage}"]
-        modules += sorted({module for each in study.analyses.values() for module in _kind_modules(stage, each.package)})
-        files = sorted(PACKAGE.glob("report/templates/*")) if stage == "report" else []
+    def _of_analysis(self, stage: str, study: StudyOutline, name: str) -> str:
+        analysis = study.analyses[name]
+        code, files = code_digest(*_kind_modules(stage, analysis.package)), map(study.files.get, analysis.files)
+        return digest(code, study.folder, analysis.settings, *files, self.config.seed)
+
+    def _of_study(self, stage: str, study: StudyOutline) -> str:
+        modules = sorted({module for each in study.analyses.values() for module in _kind_modules(stage, each.package)})
+        texts: list[str] = []
+        if stage == "report":
+            texts += [study.heading, *map(file_digest, sorted(PACKAGE.glob("report/templates/*")))]
+        if stage == "summarise":
+            texts += self.upstream_warnings[Path(study.folder).name].values()
         if study.layout and stage in _LAYOUT_MODULES:
             modules.append(f"papers.{study.layout}.{_LAYOUT_MODULES[stage]}")
             # A layout may read any table in its study's folder, but no figure reads the printed values.
-            tables = [
-                *sorted(Path(study.folder).glob("*.csv")),
-                *(Path(study.folder, each) for each in study.layout_reads),
+            texts += [
+                study.files[file] for file in study.layout_files() if (stage, file) != ("figures", "published.csv")
             ]
-            files += [path for path in tables if stage != "figures" or path.name != "published.csv"]
-        heading = study.heading if stage == "report" else ""
-        return digest(code_digest(*modules), *map(file_digest, files), list(study.analyses), self.config.seed, heading)
-
-    def stage_fingerprint(self, stage: str) -> str:
-        return code_digest(f"beachmark.pipeline.stages.{stage}")
-
-    def calibration_fingerprint(self, name: str) -> str:
-        settings = cases()[name].settings()
-        code = code_digest("beachmark.pipeline.stages.calibrate", *_kind_modules("replicate", package_of(settings)))
-        programs = list(map(self.program_fingerprint, settings.programs()))
-        return digest(code, settings.model_dump_json(), cases()[name].fault, self.config.seed, programs)
-
-    def index_fingerprint(self) -> str:
-        pages = [self.study_fingerprint("report", study) for study in self.studies]
-        return digest(self.stage_fingerprint("index"), list(self.studies), pages)
+        return digest(code_digest(*modules), study.folder, *texts, list(study.analyses), self.config.seed)
 
 
 def shipped_studies() -> list[Path]:
@@ -195,8 +224,28 @@ def _kind_modules(stage: str, package: str) -> Iterator[str]:
 
 
 @cache
-def _engine_identity(engine: str) -> tuple[str, str]:
+def _calibration_cases() -> dict[str, Any]:
+    """As written. Their jobs check them, since that needs every kind's libraries."""
+    return dict(read_yaml(CASES_FILE)["cases"])
+
+
+@cache
+def _of_calibration_case(name: str) -> str:
+    case = _calibration_cases()[name]
+    folder = PACKAGE / "kinds" / case["analysis"]["kind"]
+    forms = [".".join(path.parent.relative_to(PACKAGE.parent).parts) for path in sorted(folder.rglob("settings.py"))]
+    code = code_digest(*(module for form in forms for module in _kind_modules("replicate", form)))
+    return digest(code, as_written(case), *map(file_digest, sorted(folder.glob("*.csv"))))
+
+
+@cache
+def _engine_identity(engine: str, conda: bool) -> tuple[str, ...]:
+    if conda:
+        return (engine,)
     home = None if engine == "stanli" else find_cmdstan()
-    if home:
-        return "cmdstan", os.fspath(home.resolve())
-    return "cmdstan" if engine == "cmdstan" else "stanli", version("stanli")
+    return (engine, os.fspath(home.resolve()), str(cmdstan_version(home))) if home else (engine, version("stanli"))
+
+
+@cache
+def _environments_digest() -> str:
+    return digest(*(file_digest(path) for path in sorted(ROOT.glob("envs/*")) if path.suffix != ".lock"))

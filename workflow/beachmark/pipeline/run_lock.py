@@ -1,7 +1,6 @@
 """Keeping a results folder safe from two runs at once."""
 
 import atexit
-import shutil
 from functools import cache
 from pathlib import Path
 
@@ -18,5 +17,3 @@ def lock(results: Path) -> None:
         raise StudyError(
             f"Another run is writing to {results}. Wait for it, or choose another results folder."
         ) from None
-    # Snakemake's own lock outlives a killed run. Whoever holds ours knows that such a lock is stale.
-    shutil.rmtree(results / ".snakemake" / "locks", ignore_errors=True)

@@ -24,13 +24,17 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
+from beachmark.errors import StudyError
 from beachmark.imports import collector_paused
 from beachmark.project import INSTALLED, PACKAGE
 
-_ADDRESS = "BEACHMARK_WARM_START"
+_SWITCH = "BEACHMARK_WARM_START"
+_ADDRESS = "BEACHMARK_WARM_ADDRESS"
 _TAKEN = b"+"
 _KINDS = "beachmark.kinds."
 _STAGES = ("prepare", "fit", "summarise", "figures", "report")
+# With no job starting or ending for this long, the server can work ahead and is unlikely to keep one waiting.
+_LULL_SECONDS = 0.5
 # A process with threads cannot be forked safely. Snakemake sets the same for a job that has one core.
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")}
 
@@ -38,7 +42,7 @@ _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", 
 @contextmanager
 def running() -> Iterator[None]:
     """Jobs that descend from this process start warm, until the block or the process ends."""
-    if sys.platform != "linux" or _ADDRESS in os.environ:
+    if sys.platform != "linux" or _ADDRESS in os.environ or not _is_wanted():
         yield
         return
     name = f"beachmark-{secrets.token_hex(16)}"
@@ -62,6 +66,13 @@ def running() -> Iterator[None]:
         finally:
             withhold()
             server.kill()
+
+
+def _is_wanted() -> bool:
+    value = os.environ.get(_SWITCH) or "on"
+    if value not in ("on", "off"):
+        raise StudyError(f"{_SWITCH} is '{value}'. Set it to on or off.")
+    return value == "on"
 
 
 def run_until_exit() -> None:
@@ -102,17 +113,22 @@ def _serve(listener: socket.socket) -> None:
         import_module("beachmark.tables.units").convert(1, "h", "s")  # loads pint
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished copies need no reaping
     from_copies, to_server = socket.socketpair(type=socket.SOCK_DGRAM)
+    timeout: float | None = _LULL_SECONDS
     # Standard input closes when the run ends, however it ends.
-    while sys.stdin not in (ready := select.select([sys.stdin, from_copies, listener], [], [])[0]):
+    while sys.stdin not in (ready := select.select([sys.stdin, from_copies, listener], [], [], timeout)[0]):
         if from_copies in ready:
             with _for_all_copies():
                 for module in from_copies.recv(2**16).decode().split():
                     import_module(module)
-            continue
-        with listener.accept()[0] as connection:
-            if _is_own(connection) and os.fork() == 0:
-                listener.close()
-                _work(connection, to_server)
+        elif listener in ready:
+            with listener.accept()[0] as connection:
+                if _is_own(connection) and os.fork() == 0:
+                    listener.close()
+                    _work(connection, to_server)
+        else:
+            with _for_all_copies():  # The pages are a run's last jobs, and this is most of their time.
+                import_module("beachmark.report.pages").compile_templates()
+            timeout = None
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 
 from beachmark import __version__
 from beachmark.files import read_json
+from beachmark.files.page_checksum import with_checksum
 from beachmark.report.checks import uncompared
 from beachmark.report.headings import in_words
 from beachmark.report.notices import failures_of, notices
@@ -48,8 +49,18 @@ def _environment() -> Environment:
     return environment
 
 
+def compile_templates() -> None:
+    """Compiles every template ahead of its first use."""
+    for template in _environment().list_templates():
+        _environment().get_template(template)
+
+
 def _render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(**values)
+
+
+def _page(template: str, **values: Any) -> str:
+    return with_checksum(_render(template, **values))
 
 
 def reproduction_of(study: StudyFile, results: Path) -> list[dict[str, Any]]:
@@ -61,7 +72,7 @@ def study_page(study: StudyFile, results: Path) -> str:
         figure | {"png": (results / "figures" / f"{figure['name']}.png").read_bytes()}
         for figure in read_json(results / "figures" / ".captions.json")
     ]
-    return _render(
+    return _page(
         "report.html",
         study=study,
         figures=figures,
@@ -74,7 +85,7 @@ def study_page(study: StudyFile, results: Path) -> str:
 def analysis_page(name: str, entry: Entry, figures: Sequence[Mapping[str, Any]]) -> str:
     """The report of a study that had only this analysis."""
     study = {"title": entry["title"], "description": "", "paper": None}
-    return _render("report.html", study=study, analyses={name: entry}, comparisons=[], figures=figures)
+    return _page("report.html", study=study, analyses={name: entry}, comparisons=[], figures=figures)
 
 
 def notebook_display(name: str, entry: Entry) -> str:
@@ -91,4 +102,4 @@ def front_page(studies: Mapping[str, StudyFile], results: Path) -> str:
         }
         for name, study in studies.items()
     ]
-    return _render("index.html", entries=entries)
+    return _page("index.html", entries=entries)

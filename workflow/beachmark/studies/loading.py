@@ -70,6 +70,11 @@ class Study:
     def name(self) -> str:
         return self.folder.name
 
+    def files_behind(self, analysis: str) -> list[str]:
+        """Its own files, and those of the upstream fits in this study."""
+        own = self.analyses[analysis]
+        return [*own.files(), *(file for upstream in own.lenders() for file in self.files_behind(upstream))]
+
 
 def load_heading(folder: Path) -> StudyFile:
     """The top level of a study, with its analyses unchecked."""

@@ -6,7 +6,6 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from beachmark.core.settings import AnalysisSettings
 from beachmark.errors import StudyError, suggest
 
 M = TypeVar("M", bound=BaseModel)
@@ -84,7 +83,7 @@ def _keys_under(model: type[BaseModel], path: list[Any]) -> list[str]:
     for step in path:
         fields = [each.model_fields[step] for each in models if step in each.model_fields]
         models = [inner for field in fields for inner in _models_in(field.annotation)] or models
-    refused = {key for each in models if issubclass(each, AnalysisSettings) for key in each.refused_keys()}
+    refused = {key for each in models if hasattr(each, "refused_keys") for key in each.refused_keys()}
     return list(
         dict.fromkeys(
             key for each in models for key in each.model_fields if key not in refused and _is_stated(each, key)

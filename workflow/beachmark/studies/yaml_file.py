@@ -117,6 +117,15 @@ def _with_plain_marks(text: str) -> str:
     return re.sub('(?<=: )[\u201c\u201e]([^\n"]*?)[\u201c\u201d]', r'"\1"', text)
 
 
+def as_written(values: Any) -> Any:
+    """What `read_yaml` gave, in a form whose `repr` tells 5.10 from 5.1."""
+    if isinstance(values, dict):
+        return {key: as_written(value) for key, value in values.items()}
+    if isinstance(values, list):
+        return list(map(as_written, values))
+    return (values, values.spelling) if isinstance(values, _AsWritten) else values
+
+
 def open_questions(text: str) -> list[str]:
     """What a drafted study still asks, line by line."""
     asked = ((number, _QUESTION.fullmatch(line)) for number, line in enumerate(text.splitlines(), start=1))

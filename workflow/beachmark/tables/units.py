@@ -77,10 +77,10 @@ def _parse(text: str) -> "tuple[float | None, pint.Unit]":
     match = _WITH_NUMBER.fullmatch(as_power(text)) if len(text) <= 80 else None
     if not match:
         raise ValueError(f"'{text}' is not a unit. Write one such as h, cycle, MPa or 100 h.")
-    name = match["name"]
+    name, registry = match["name"], _registry()
     for spelling in (name.replace(" ", "_"), name):
         try:
-            unit = _registry().parse_units(spelling)
+            unit = registry.parse_units(spelling)
         except Exception:  # pint raises many types for a name that it does not know
             continue
         return (float(match["number"]) if match["number"] else None), unit

@@ -3,6 +3,8 @@ executor: cluster-generic
 cluster-generic-submit-cmd: >-
   CORES={threads} MEM_MB={resources.mem_mb} MINUTES={resources.runtime}
   sh -c "$(printenv BEACHMARK_SUBMIT || echo 'echo Set BEACHMARK_SUBMIT: see docs/clusters.md. >&2; false') \"\$1\"" submit
+# The script beside this file, which runs BEACHMARK_CANCEL.
+cluster-generic-cancel-cmd: cancel-jobs
 jobs: 100
 local-cores: 2
 keep-going: true

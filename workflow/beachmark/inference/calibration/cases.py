@@ -7,14 +7,10 @@ from pydantic import Field
 
 from beachmark.core.fields import Name, Strict
 from beachmark.core.settings import AnalysisSettings
+from beachmark.inference.calibration import BATCH, CASES_FILE
 from beachmark.kinds import Kind
-from beachmark.project import ROOT
 from beachmark.studies.validation import validate
 from beachmark.studies.yaml_file import read_yaml
-
-FILE = ROOT / "config" / "calibration.yaml"
-# Data sets to a job.
-BATCH = 25
 
 
 class Fault(Strict):
@@ -52,4 +48,4 @@ class Cases(Strict):
 
 @cache
 def cases() -> dict[str, Case]:
-    return validate(Cases, read_yaml(FILE)).cases
+    return validate(Cases, read_yaml(CASES_FILE)).cases

@@ -1,4 +1,4 @@
-"""The compiled loops behind `cycle_by_cycle`. The only module that imports numba.
+"""The compiled loops behind `cycle_by_cycle`.
 
 They share one file because numba's cache does not notice a change to a function in another.
 """

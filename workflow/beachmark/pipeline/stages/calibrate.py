@@ -4,7 +4,8 @@ from pathlib import Path
 
 from beachmark.engines.choice import get_engine
 from beachmark.files import write_json
-from beachmark.inference.calibration.cases import BATCH, cases
+from beachmark.inference.calibration import BATCH
+from beachmark.inference.calibration.cases import cases
 from beachmark.inference.calibration.ranks import rank_rows
 
 
