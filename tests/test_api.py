@@ -119,6 +119,19 @@ def test_figures_leave_the_callers_matplotlib_alone(pumps):
     assert pyplot.get_fignums() == []
 
 
+@pytest.mark.parametrize(
+    ("role", "prefixes"), [("count", [""]), ("group", ["group.1.", "group.2."]), ("load", [""])], ids=str
+)
+def test_the_probability_plots_bars_end_at_the_summarys_bounds(role, prefixes):
+    table = PUMPS.assign(Extra=[2, 2, 1, 2, 1, 1, 2, 1, 1])
+    units = KEYS["units"] | ({"load": "kN"} if role == "load" else {})
+    result = analyse(table, columns={role: "Extra"} | KEYS["columns"], units=units)
+    bars = [line.get_xdata() for line in result.figures()["cdf"].axes[0].lines if line.get_marker() == "|"]
+    names = [prefix + name for prefix in prefixes for name in ("b1", "b10")]
+    expected = result.summary().loc[names, ["q05", "q95"]].to_numpy(float)
+    assert np.sort(bars, axis=0) == pytest.approx(np.sort(expected, axis=0))
+
+
 def test_simulated_data_are_labelled_on_every_figure():
     assert {figure.get_suptitle() for figure in analyse(simulated=True).figures().values()} == {"Simulated data"}
 

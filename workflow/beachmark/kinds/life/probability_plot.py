@@ -4,9 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from beachmark.core.analysis import B_LIVES, Posterior
+from beachmark.core.draws import summarise
 from beachmark.core.plotting import DATA, PRIOR, TRUTH, Picture, axis_label, band, framed_panel, label_decades
 from beachmark.kinds.life.fleet import Fleet, cdf_curves, prior_draws
 from beachmark.kinds.life.nonparametric import turnbull
+from beachmark.kinds.life.population import Life
 from beachmark.kinds.life.records import entry_ages, is_failure, last_seen
 from beachmark.kinds.life.series import Series
 from beachmark.kinds.life.settings import Settings
@@ -41,7 +43,7 @@ def probability_plot(posterior: Posterior[Settings], series: list[Series]) -> Pi
         axes.plot(seen, _on_paper(family, fraction), "o", markersize=3.5, color=colour, label=label)
         shown += [0.7 * fraction.min(initial=1), 1 - 0.7 * (1 - fraction.max(initial=0))]
         if each.marked:
-            _mark_b_lives(axes, family, each)
+            _mark_b_lives(axes, family, Fleet.of(posterior).at(each.marked), each.colour)
     if len(series) == 1 and not posterior.settings.factors:
         _draw_prior_and_truth(axes, posterior, ages)
     for name in _MARKED:
@@ -97,7 +99,9 @@ def _positions(series: Series) -> tuple[np.ndarray, np.ndarray]:
     return ages[kept], fraction[kept]
 
 
-def _mark_b_lives(axes: Axes, family: LifeDistribution, series: Series) -> None:
+def _mark_b_lives(axes: Axes, family: LifeDistribution, life: Life, colour: str) -> None:
+    """`life` has every draw, unlike the bands, so that the bars end at the summary's bounds."""
     for name in _MARKED:
-        ends = np.quantile(series.life.b_life(B_LIVES[name]), (0.05, 0.95), method="inverted_cdf").clip(max=1e100)
-        axes.plot(ends, [_on_paper(family, B_LIVES[name])] * 2, "|-", color=series.colour, linewidth=1.8, markersize=8)
+        summary = summarise(life.b_life(B_LIVES[name]))
+        ends = np.minimum([summary["q05"], summary["q95"]], 1e100)
+        axes.plot(ends, [_on_paper(family, B_LIVES[name])] * 2, "|-", color=colour, linewidth=1.8, markersize=8)

@@ -23,7 +23,7 @@ class Series:
     life: Life
     records: pd.DataFrame  # those that show it, if any do
     colour: str
-    marked: bool = False  # whether its B-lives are
+    marked: Use | None  # the use whose B-lives are marked on it, if any
 
 
 def series_of(posterior: Posterior[Settings]) -> list[Series]:
@@ -32,22 +32,23 @@ def series_of(posterior: Posterior[Settings]) -> list[Series]:
     if settings.factors:
         found = _by_level(fleet)
     elif 0 < len(fleet.groups) <= _MOST_SERIES:
-        found = [(name, fleet.at(Use(group=name)), records[records["group"] == name], True) for name in fleet.groups]
+        uses = {name: Use(group=name) for name in fleet.groups}
+        found = [(name, fleet.at(use), records[records["group"] == name], use) for name, use in uses.items()]
     elif len(names := mode_names(records)) > 1:
-        found = [("Any mode", fleet.at(), records, True)]
+        found = [("Any mode", fleet.at(), records, Use())]
         found += [
-            (name, Life((mode,)), _seen_by(records, name), False)
+            (name, Life((mode,)), _seen_by(records, name), None)
             for name, mode in zip(names, fleet.at().modes, strict=True)
         ]
     else:
-        found = [("Posterior", fleet.at(), records, True)]
+        found = [("Posterior", fleet.at(), records, Use())]
     return [
         Series(plain(label), life, rows, COLOURS[index % len(COLOURS)], marked)
         for index, (label, life, rows, marked) in enumerate(found)
     ]
 
 
-def _by_level(fleet: Fleet) -> list[tuple[str, Life, pd.DataFrame, bool]]:
+def _by_level(fleet: Fleet) -> list[tuple[str, Life, pd.DataFrame, Use | None]]:
     """The first levels of use, and then those tested, or an even choice of them."""
     settings, records = fleet.settings, fleet.records
     asked = [use.levels for use in settings.uses_by_key.values() if use.levels] or [mildest(settings, records)]
@@ -58,7 +59,7 @@ def _by_level(fleet: Fleet) -> list[tuple[str, Life, pd.DataFrame, bool]]:
             label,
             fleet.at(Use(**levels)),
             records[(records[list(levels)] == pd.Series(levels)).all(axis=1)],
-            levels in asked,
+            Use(**levels) if levels in asked else None,
         )
         for label, levels in {in_words(settings, levels): levels for levels in (*asked[:1], *tested)}.items()
     ]
