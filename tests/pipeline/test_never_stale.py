@@ -199,7 +199,10 @@ def test_a_posterior_says_when_its_study_has_moved_on_and_goes_with_its_analysis
     with pytest.warns(UserWarning, match="no longer has the analysis 'b'"):
         b10(out, "b")
     with pytest.warns(UserWarning, match="the analysis 'c' has changed"):
-        assert "Serious (out_of_date)" in repr(beachmark.open_result(out / "fleet/c/posterior.nc"))
+        beachmark.open_result(out / "fleet/c/posterior.nc").to_datatree().to_netcdf(tmp_path / "saved.nc")
+    for stale in (out / "fleet/c/posterior.nc", tmp_path / "saved.nc"):
+        with pytest.warns(UserWarning, match="the analysis 'c' has changed"):
+            assert "Serious (out_of_date)" in repr(beachmark.open_result(stale))
     with pytest.warns(UserWarning, match="no run wrote this old.nc here"):
         beachmark.open_result(shutil.copy(copy, out / "fleet/a/old.nc"))
     with warnings.catch_warnings(action="error", category=UserWarning):
@@ -282,6 +285,11 @@ def test_an_upstream_fit_in_another_studys_results_is_warned_of_until_it_is_rema
     assert cause in " ".join(messages(beachmark.fit(second, "b", engine="stanli").warnings))
     with pytest.warns(UserWarning, match=re.escape(cause)):
         beachmark.open_result(out / "later/b/posterior.nc")
+    with pytest.warns(UserWarning, match=re.escape(cause)):
+        beachmark.open_result(out / "fleet/teardown/posterior.nc").to_datatree().to_netcdf(tmp_path / "saved.nc")
+    third = shutil.copytree(first.folder, tmp_path / "third")
+    write_study(third, {"a": inspection | {"earlier": {"file": "../saved.nc"}}})
+    assert "Serious (out_of_date)" in repr(beachmark.fit(third, "a", engine="stanli"))
     assert "Run the study that makes it by itself" in snakemake([first.folder, second], out).stderr
 
     rules_run(snakemake([first.folder], out, "fleet/teardown/posterior.nc"))

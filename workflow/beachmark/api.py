@@ -1,6 +1,7 @@
 """The public Python interface: one analysis at a time, without Snakemake."""
 
 import os
+from dataclasses import replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -42,9 +43,9 @@ class Result:
     Printed, or shown in a notebook, it gives its leading answers and its warnings.
     """
 
-    def __init__(self, fit: Fit, out_of_date: str = "") -> None:
+    def __init__(self, fit: Fit) -> None:
         try:
-            self._posterior, self._fit, self._review = fit.checked(), fit, Review(fit, out_of_date)
+            self._posterior, self._fit, self._review = fit.checked(), fit, Review(fit)
         except WithheldError as error:
             raise WithheldError(f"{error} {ADVICE}" if fit.diagnostics.attempts else str(error)) from None
 
@@ -132,7 +133,7 @@ def analyse(
     A kind that reads no records takes no table. The draws are those that a study gives for an analysis of this `name`.
     """
     analysis = analysis_from_keywords(table, keys, name, seed, with_stored_draws)
-    return Result(_fitted(analysis, engine), upstream_warning(Path(), analysis.settings.files()))
+    return Result(replace(_fitted(analysis, engine), out_of_date=upstream_warning(Path(), analysis.settings.files())))
 
 
 def fit(study: str | Path, analysis: str, *, engine: str = "auto", seed: int = 1) -> Result:
@@ -146,7 +147,7 @@ def fit(study: str | Path, analysis: str, *, engine: str = "auto", seed: int = 1
         prepared = load_analysis(loaded.folder, name, loaded.analyses[name], seed)
         return _fitted(with_lent_draws(prepared, fit_of), engine)
 
-    return Result(fit_of(analysis), upstream_warning(loaded.folder, loaded.files_behind(analysis)))
+    return Result(replace(fit_of(analysis), out_of_date=upstream_warning(loaded.folder, loaded.files_behind(analysis))))
 
 
 def open_result(path: str | Path) -> Result:
@@ -154,10 +155,12 @@ def open_result(path: str | Path) -> Result:
     from beachmark.inference.posterior_file import read_fit
 
     stored, path = read_fit(Path(path)), Path(path)
-    reason = why_outdated(path)
-    if message := reason and f"This fit may be out of date: {reason}. Use the fit that a new run writes.":
-        warn(f"{path}: {message}", stacklevel=2)
-    return Result(stored, message)
+    if reason := why_outdated(path):
+        message = f"This fit may be out of date: {reason}. Use the fit that a new run writes."
+        stored = replace(stored, out_of_date=message)
+    if stored.out_of_date:
+        warn(f"{path}: {stored.out_of_date}", stacklevel=2)
+    return Result(stored)
 
 
 def _fitted(analysis: Analysis[Any], engine_name: str) -> Fit:

@@ -34,6 +34,7 @@ class Fit:
     refit_diagnostics: Mapping[str, Diagnostics] = field(default_factory=dict)
     provenance: Mapping[str, Any] = field(default_factory=dict)
     trials: Sequence[Trial] | None = None  # of its rivals, once they have been tried
+    out_of_date: str = ""  # the warning, if its own study or an upstream fit's was found to have changed
 
     def checked(self) -> Posterior[Any]:
         if not self.diagnostics.passed:

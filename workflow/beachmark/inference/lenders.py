@@ -20,6 +20,8 @@ def serious_codes(fit: Fit, name: str, lent: Collection[str]) -> dict[str, list[
     codes = {caution.code for caution in cautions if caution.graded(leading).gravity == "serious"}
     if any(check.failed for check in findings.checks) or any(each.verdict == "better" for each in fit.trials or ()):
         codes.add("misfit")
+    if fit.out_of_date:
+        codes.add("out_of_date")
     behind: dict[str, list[str]] = {}
     for lender, code in _inherited(posterior.settings):
         behind.setdefault(f"{lender} (through {name})", []).append(code)

@@ -64,6 +64,8 @@ def _in_memory(fit: Fit) -> io.BytesIO:
         file.attrs["refits"] = to_json({name: asdict(each) for name, each in fit.refit_diagnostics.items()})
         if fit.trials is not None:
             file.attrs["rivals"] = to_json(list(map(asdict, fit.trials)))
+        if fit.out_of_date:
+            file.attrs["out_of_date"] = fit.out_of_date
         file.attrs.update(fit.provenance)
         _write_draws(file, "posterior", posterior.draws).attrs.update(fit.provenance)
         _write_quantities(file, posterior.quantities)
@@ -179,10 +181,13 @@ def read_fit(path: Path) -> Fit:
     diagnostics = _diagnostics(json.loads(attributes.pop("diagnostics")))
     refit_diagnostics = {name: _diagnostics(each) for name, each in json.loads(attributes.pop("refits")).items()}
     trials = [Trial(**each) for each in json.loads(attributes.pop("rivals"))] if "rivals" in attributes else None
+    out_of_date = attributes.pop("out_of_date", "")
     del attributes["passed"]
     refits = {name: refits[name] for name in refit_diagnostics if name in refits}
     posterior = Posterior(analysis, groups["posterior"], quantities, refits, groups.get("constant_data", {}))
-    return Fit(posterior, diagnostics, groups.get("sample_stats", {}), refit_diagnostics, attributes, trials)
+    return Fit(
+        posterior, diagnostics, groups.get("sample_stats", {}), refit_diagnostics, attributes, trials, out_of_date
+    )
 
 
 def _read_group(group: h5py.Group) -> dict[str, np.ndarray]:

@@ -41,7 +41,6 @@ class Review:
     """A fit that failed the gate has no answers, findings or summary: only the warning that says why."""
 
     fit: Fit
-    out_of_date: str = ""  # the warning, if its own study or an upstream fit's has changed since
 
     @property
     def _posterior(self) -> Posterior[Any]:
@@ -122,7 +121,7 @@ class Review:
     @cached_property
     def _sorted_out(self) -> tuple[list[GradedWarning], list[Remark]]:
         cautions = [*_failures(self.fit), *self._doubts.warnings]
-        cautions += [Caution("out_of_date", self.out_of_date)] if self.out_of_date else []
+        cautions += [Caution("out_of_date", self.fit.out_of_date)] if self.fit.out_of_date else []
         if self.fit.diagnostics.passed:
             cautions += [
                 *self._challenge.warnings(),

@@ -1,7 +1,7 @@
 """Writes summary.csv, warnings.csv, each analysis's own tables, and all that the report says, as findings.json."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +36,7 @@ def run(
 def _write_analysis(results: StudyFits, name: str, out_of_date: str) -> dict[str, Any]:
     """Writes its tables, and returns its entry in findings.json."""
     fit, folder = results.fits[name], results.folder / name
-    review, recoveries = Review(fit, out_of_date), []
+    review, recoveries = Review(replace(fit, out_of_date=out_of_date)), []
     if fit.diagnostics.passed and (rows := results.replicate_rows(name)):
         write_table_csv(folder / "replicates.csv", Table("replicates", "", rows, True, REPLICATE_COLUMNS))
         recoveries.append(recovery(rows))
