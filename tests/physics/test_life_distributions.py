@@ -34,6 +34,17 @@ def test_the_b_life_over_groups_against_quadrature(name, group_sd, fraction):
     assert life.mixed_cdf(age, 2.0, 0.3, group_sd) == pytest.approx(failed, rel=1e-4)
 
 
+@pytest.mark.parametrize("ratio", [0.5, 1.003, 1.3, 1.745, 1.755, 2.5, 10])
+@pytest.mark.parametrize("fraction", [1e-6, 1e-3, 0.5])
+def test_the_weibull_over_groups_against_quadrature_in_the_far_tail(ratio, fraction):
+    life = DISTRIBUTIONS["weibull"]
+    age = life.age(life.mixed_offset(fraction, 1.0, ratio))
+    z = np.linspace(-12, 12, 20_001)
+    failed = integrate.trapezoid(stats.norm.pdf(z) * stats.weibull_min.cdf(age, 1, scale=np.exp(ratio * z)), z)
+    assert failed == pytest.approx(fraction, rel=1e-3)
+    assert life.mixed_cdf(age, 0.0, 1.0, ratio) == pytest.approx(failed, rel=1e-3)
+
+
 @given(st.sampled_from(list(DISTRIBUTIONS)), st.floats(0.001, 0.9), st.floats(0.05, 2))
 def test_b_lives_rise_with_the_fraction_and_invert_the_cdf(name, fraction, width):
     life = DISTRIBUTIONS[name]

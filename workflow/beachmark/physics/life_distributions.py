@@ -11,6 +11,8 @@ _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(41)
 _WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
 # The ratios of the scatter between groups to that within one, as angles.
 _ANGLES = np.linspace(0, np.pi / 2, 257)
+# The ratio above which quadrature over parts beats that over groups. It errs there by 0.01% at a fraction of 1e-6.
+_CROSSOVER = 1.75
 
 
 def _special() -> Any:
@@ -106,7 +108,7 @@ class LifeDistribution:
             for node, extreme, weight in zip(_NODES, extremes, _WEIGHTS, strict=True):
                 over_groups += weight * self.standard_cdf((offset - group_sd * node) / width)
                 over_parts += weight * ndtr((offset - width * extreme) / group_sd)
-        return np.where(group_sd < width, over_groups, over_parts)
+        return np.where(group_sd < _CROSSOVER * width, over_groups, over_parts)
 
 
 @cache
