@@ -61,6 +61,8 @@ def probability_plot(posterior: Posterior[Settings], series: list[Series]) -> Pi
     caption = (
         f"Probability plot, on {paper} paper: medians and 90% bands, with the 90% intervals of B1 and B10 as bars."
     )
+    if any(each.marked and each.marked.group for each in series):
+        caption += " The bars are each group's own, and not the whole fleet's."
     caption += " At most six of the levels tested are drawn." * bool(posterior.settings.factors)
     return Picture("cdf", f"{caption} Points are the records' own estimates, which allow for survivors.", figure)
 
