@@ -5,6 +5,7 @@ the same from commit 4abb572. Beside each are its posteriors, its summary.csv, a
 results.
 """
 
+import re
 import shutil
 from pathlib import Path
 
@@ -16,6 +17,8 @@ import pytest
 import beachmark
 from beachmark.cli import main
 from beachmark.files import read_json
+from beachmark.inference.posterior_file import read_fit
+from beachmark.kinds.life.replacement import replacement_quantities
 from beachmark.studies.loading import load_study
 from support import SHARED, agree
 
@@ -26,6 +29,9 @@ SLOW = {"crack_growth", "prognosis", "risk", "safe_life", "stress_life"}
 MENDED = {("format1_kinds/crack_growth", "laboratory", "reading_sd")}
 # Its prognosis likelihood was no distribution, and misjudged long cracks and failures.
 MENDED |= {("format1_kinds/prognosis", "shaft", name) for name in ("flaw", "coefficient", "error_sd", "length")}
+# Each is one number chosen from all of a fit's draws, so it moves with them by an error that it does not show. Another
+# processor can give other draws, so these are compared on the stored ones.
+DECISIONS = {"replacement_age", "inspections", "first_inspection", "peak_level", "peak_age"}
 # These tables are kept with the reference data, outside the project.
 OUTSIDE = {"format1_kinds/stress_life": {"aluminium.csv": SHARED / "inputs/trials/history_notes/al.csv"}}
 
@@ -98,6 +104,23 @@ def test_a_released_posterior_can_still_be_lent_to_a_new_fit(tmp_path):
     assert agree(refitted.draws("b1"), beachmark.open_result(tmp_path / "inspection.nc").draws("b1"))
 
 
+def test_the_released_draws_give_the_released_replacement_age():
+    stored = read_fit(HERE / "format1_4abb572/life/pumps.nc").posterior
+    assert replacement_quantities(stored)["replacement_age"].draws.ravel() == pytest.approx(
+        stored.flat("replacement_age")
+    )
+
+
+@pytest.mark.slow
+def test_the_released_upstream_fits_give_the_released_schedule(tmp_path):
+    shutil.copytree(HERE / "format1_4abb572/risk", tmp_path, dirs_exist_ok=True)
+    study = tmp_path / "study.yaml"
+    study.write_text(re.sub(r"\{analysis: (\w+)\}", r"{file: \1.nc}", study.read_text()))
+    stored = beachmark.open_result(tmp_path / "fastener_hole.nc").summary()[["q05", "q50", "q95"]]
+    new = beachmark.fit(tmp_path, "fastener_hole").summary()
+    pd.testing.assert_frame_equal(new.loc[stored.index, stored.columns], stored, rtol=1e-8, atol=0)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("folder", STUDIES, ids=label)
 def test_a_released_command_makes_the_released_files_columns_and_numbers(folder, tmp_path):
@@ -113,5 +136,5 @@ def test_a_released_command_makes_the_released_files_columns_and_numbers(folder,
         stored, new = beachmark.open_result(path), beachmark.open_result(out / path.stem / "posterior.nc")
         pd.testing.assert_series_equal(new.summary()["unit"][stored.summary().index], stored.summary()["unit"])
         for quantity in stored.summary().index[np.isfinite(stored.summary()["q95"])]:
-            if (label(folder), path.stem, quantity) not in MENDED:
+            if quantity not in DECISIONS and (label(folder), path.stem, quantity) not in MENDED:
                 assert agree(stored.draws(quantity), new.draws(quantity), errors=5), quantity
