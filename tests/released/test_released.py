@@ -49,6 +49,12 @@ def with_all_tables(folder, tmp_path):
     return study
 
 
+def copy_with_stored_upstream_fits(folder, tmp_path):
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    study = tmp_path / "study.yaml"
+    study.write_text(re.sub(r"\{analysis: (\w+)\}", r"{file: \1.nc}", study.read_text()))
+
+
 def test_a_stored_study_and_its_posterior_still_open():
     folder = HERE / "format1"
     assert list(load_study(folder).analyses) == ["blades"]
@@ -97,9 +103,7 @@ def test_the_released_names_and_arguments_work():
 
 
 def test_a_released_posterior_can_still_be_lent_to_a_new_fit(tmp_path):
-    shutil.copytree(HERE / "format1_kinds/initial_flaw", tmp_path, dirs_exist_ok=True)
-    study = tmp_path / "study.yaml"
-    study.write_text(study.read_text().replace("{analysis: teardown}", "{file: teardown.nc}"))
+    copy_with_stored_upstream_fits(HERE / "format1_kinds/initial_flaw", tmp_path)
     refitted = beachmark.fit(tmp_path, "inspection", engine="stanli")
     assert agree(refitted.draws("b1"), beachmark.open_result(tmp_path / "inspection.nc").draws("b1"))
 
@@ -113,9 +117,7 @@ def test_the_released_draws_give_the_released_replacement_age():
 
 @pytest.mark.slow
 def test_the_released_upstream_fits_give_the_released_schedule(tmp_path):
-    shutil.copytree(HERE / "format1_4abb572/risk", tmp_path, dirs_exist_ok=True)
-    study = tmp_path / "study.yaml"
-    study.write_text(re.sub(r"\{analysis: (\w+)\}", r"{file: \1.nc}", study.read_text()))
+    copy_with_stored_upstream_fits(HERE / "format1_4abb572/risk", tmp_path)
     stored = beachmark.open_result(tmp_path / "fastener_hole.nc").summary()[["q05", "q50", "q95"]]
     new = beachmark.fit(tmp_path, "fastener_hole").summary()
     pd.testing.assert_frame_equal(new.loc[stored.index, stored.columns], stored, rtol=1e-8, atol=0)
